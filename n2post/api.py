@@ -40,6 +40,11 @@ def _check_known(name: str, known: Collection[str], what: str) -> None:
         raise InputError(f'There is no {what} "{name}". {suggestion(name, known)}')
 
 
+def _updated(earlier: Mapping[str, object], later: Mapping[str, object]) -> dict[str, object]:
+    """Return both with the later ones last, since the last spelling of a name is the one read."""
+    return {key: value for key, value in earlier.items() if key not in later} | dict(later)
+
+
 class Results:
     """The results of a job. `run` makes them."""
 
@@ -164,14 +169,14 @@ class Job:
 
     def with_settings(self, **settings: Setting) -> "Job":
         """Return the job with other settings, as in `agR=0.3`; None is the default."""
-        merged = {**self._changes.settings, **settings}
+        merged = _updated(self._changes.settings, settings)
         return Job(self._source, self._changes._replace(settings=merged))
 
     def with_case(self, case: str, /, **columns: float | str | None) -> "Job":
         """Return the job with other values in a row of Cases, as in `cut_at=0.3`, in m and kN."""
         _check_known(case, self.cases, "case")
         cases = self._changes.cases
-        merged = {**cases, case: {**cases.get(case, {}), **columns}}
+        merged = {**cases, case: _updated(cases.get(case, {}), columns)}
         return Job(self._source, self._changes._replace(cases=merged))
 
     def with_hazards(

@@ -28,6 +28,19 @@ def test_a_change_leaves_the_job_as_it_was():
     assert job.run().table("hazards").empty
 
 
+def test_the_later_change_wins_however_it_is_spelt():
+    job = job_of().with_settings(agr=0.1).with_settings(agR=0.5)
+    assert job.run().summary.loc["Push", "dt [m]"] == approx(2 * DT)
+    job = job.with_case("Push", cut_at=0.1).with_case("Push", Cut_At=0.2)
+    assert job.with_case("Push", cut_at=0.3).run().curve()["u [m]"].iloc[-1] == 0.3
+
+
+def test_a_shape_given_as_an_array_is_no_misspelt_column():
+    curve = n2post.Curve("Push", U, V, shape=[0.5, 1])
+    job = n2post.from_arrays(curve, masses=[50, 50], heights=[3, 3], **SITE)
+    assert job.run().to_dict()["warnings"] == []
+
+
 def test_every_plot_draws_on_the_callers_axes(checked):
     for name in PLOTS:
         ax = Figure().subplots()

@@ -51,8 +51,9 @@ def _shape(reader: Reader, rows: Sequence[Row], name: str) -> Array | None:
     return floats([value or 0.0 for value in reader.column(STOREYS, rows, name)])
 
 
-def _storeys(reader: Reader, used: set[str]) -> Storeys:
-    """Return the storeys, with the standard shapes and those whose folded name is `used`."""
+def _storeys(reader: Reader) -> Storeys:
+    """Return the storeys, with the standard shapes and those that a case names."""
+    used = {"shapex", "shapey", *reader.named_shapes}
     before, rows = len(reader.problems), reader.raw_rows(STOREYS)
     for row in rows:
         reader.convert(STOREYS._replace(fields=STOREYS.fields[:3]), row)
@@ -131,9 +132,8 @@ def define(book: Book, changes: Changes, title: str) -> Definition:
     reader = Reader(book)
     settings, typed = read_settings(reader, changes.settings, title)
     rows = _case_rows(reader, changes)
-    storeys = _storeys(
-        reader, {"shapex", "shapey", *(fold(r.values.get("Shape", "")) for r in rows)}
-    )
+    reader.named_shapes = {fold(row.values.get("Shape", "")) for row in rows}
+    storeys = _storeys(reader)
     cases = tuple(_case(reader, row, storeys) for row in sound(CASES, rows))
     names = [row.values["Case"] for row in rows if "Case" in row.values]
     listings, frames = _listings(reader, names, storeys.names), extras.frames(reader, storeys.names)

@@ -62,6 +62,8 @@ class Reader:
         self.problems: list[str] = []
         self.warnings: list[str] = []
         self.decimal: str | None = None
+        self.named_shapes: set[str] = set()
+        """The folded names that cases give as their Shape."""
         self._sheets = {_key(name): rows for name, rows in book.items()}
         self._marks: dict[str, str | None] = {}
         absent = [sheet.name for sheet in SHEETS if _key(sheet.name) not in self._sheets]
@@ -87,7 +89,7 @@ class Reader:
                 self.problems.append(f'{cell.place}: "{label}" heads two columns. Remove one.')
             elif name or sheet is STOREYS:
                 columns[name or label] = index
-                if not name and meant:
+                if not name and meant and fold(label) not in self.named_shapes:
                     self.warnings.append(
                         f'{cell.place}: "{label}" is used only by a case that names it as its '
                         f'Shape. Did you mean "{meant}"?'
