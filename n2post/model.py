@@ -149,6 +149,8 @@ class Hazard(NamedTuple):
     agR: float | None
     return_period: float | None
     limit_state: str | None
+    with_importance: bool = False
+    """Whether γI multiplies the acceleration of its return period too."""
 
 
 class Record(NamedTuple):

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from n2post.analysis.batch import Batch
-from n2post.analysis.doubts import case_warnings, root_warnings
 from n2post.analysis.prepare import Prepared
 from n2post.analysis.result import CaseResult, HazardResult, PatternShape, ProcedureResult
+from n2post.analysis.warnings import case_warnings, root_warnings
 from n2post.arrays import Array, Mask, pick
 from n2post.assessment.extended import extend
 from n2post.assessment.limits import Action, Verdict, meets, verdict

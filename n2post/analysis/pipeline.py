@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from n2post.analysis import opinions
 from n2post.analysis.batch import solve_batch
 from n2post.analysis.cases import case_result
-from n2post.analysis.doubts import job_warnings
+from n2post.analysis.conventions import conventions
 from n2post.analysis.prepare import prepare
 from n2post.analysis.result import CaseResult, Result
+from n2post.analysis.warnings import job_warnings
 from n2post.assessment.code_q import code_q
 from n2post.assessment.overstrength import Direction, Member, envelope
 from n2post.assessment.state import ERROR
@@ -84,14 +85,15 @@ def analyse(job: Job) -> Result:
     cases = [opinions.with_hand_comparison(c, hands.get(c.case.axis), job) for c in cases]
     cases = _with_dynamics(cases, job, spectrum, warnings)
     return Result(
-        job,
-        spectrum,
-        {case.name: case for case in cases},
-        errors,
-        directions,
-        codes,
-        forces,
-        hands,
-        opinions.record_spectra(job),
-        tuple(warnings),
+        job=job,
+        spectrum=spectrum,
+        cases={case.name: case for case in cases},
+        errors=errors,
+        directions=directions,
+        code_q=codes,
+        lateral_force=forces,
+        hand_pushover=hands,
+        record_spectra=opinions.record_spectra(job),
+        warnings=tuple(warnings),
+        conventions=tuple(conventions(job, spectrum, cases)),
     )

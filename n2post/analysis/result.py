@@ -127,6 +127,7 @@ class Result:
     record_spectra: Mapping[str, tuple[Array, Array]]
     """Periods [s] and each unscaled record's Sa [m/s²]."""
     warnings: tuple[str, ...]
+    conventions: tuple[str, ...]
 
     @property
     def dt_srss(self) -> float | None:

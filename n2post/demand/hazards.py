@@ -7,16 +7,21 @@ REFERENCE_PERIOD = 475.0
 RECOMMENDED_PERIOD = {"DL": 225.0, "SD": 475.0, "NC": 2475.0}  # EN 1998-3:2005, 2.1(3)
 
 
+def recommended_hazard(name: str, limit_state: str) -> Hazard:
+    """Return the hazard that a limit state alone stands for."""
+    return Hazard(name, None, RECOMMENDED_PERIOD[limit_state], limit_state, with_importance=True)
+
+
 def hazard_ag(hazard: Hazard, settings: Settings, spectrum: Spectrum) -> float:
     """Return the ag [g] of a hazard level.
 
-    agR is multiplied by γI. A return period is not, since γI is itself a change of return
-    period: agR·(TR/475)^(1/3), EN 1998-1:2004, 2.1(4).
+    A return period gives agR·(TR/475)^(1/3), EN 1998-1:2004, 2.1(4). One that the user typed is
+    not multiplied by γI, which is itself a change of return period.
     """
     if hazard.agR is not None:
         return settings.importance_factor * hazard.agR
     assert hazard.return_period is not None
-    reference = reference_agR(settings, spectrum)
+    reference = spectrum.ag if hazard.with_importance else reference_agR(settings, spectrum)
     return float(reference * (hazard.return_period / REFERENCE_PERIOD) ** (1 / 3))
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from n2post.arrays import Array, floats
-from n2post.demand.hazards import RECOMMENDED_PERIOD
+from n2post.demand.hazards import recommended_hazard
 from n2post.model import Frame, Hazard, ModalStoreys, PlanPoint, Springs
 from n2post.project import layout
 from n2post.project.layout import Sheet
@@ -22,22 +22,16 @@ def hazards(reader: Reader) -> tuple[Hazard, ...]:
     reader.distinct(rows, "Hazard")
     for row in rows:
         name, state = row.values["Hazard"], row.values.get("Limit state")
-        period, given = (
-            row.values.get("Return period"),
-            row.filled("agR") + row.filled("Return period"),
-        )
-        if not given and state:
-            period = RECOMMENDED_PERIOD[state]
-            reader.warnings.append(
-                f'{row.place("Hazard")}: "{name}" has no agR or return period; took the '
-                f"{period:g} years that EN 1998-3 recommends for {state}."
-            )
-        elif given != 1:
+        given = [column for column in ("agR", "Return period") if row.filled(column)]
+        if state and not given:
+            found.append(recommended_hazard(name, state))
+            continue
+        if len(given) != 1:
             reader.problems.append(
                 f'{row.place("agR")}: the hazard "{name}" needs either agR or a return period. '
                 "Fill exactly one of them."
             )
-        found.append(Hazard(name, row.values.get("agR"), period, state))
+        found.append(Hazard(name, row.values.get("agR"), row.values.get("Return period"), state))
     return tuple(found)
 
 

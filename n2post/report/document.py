@@ -138,7 +138,9 @@ class _Content:
         if self._first_warnings != self._warnings:
             yield from self.section("Warnings in full", 1, "warnings")
         yield from (_heading("Inputs and assumptions", 1), _list(ASSUMPTIONS))
-        yield from self.parts("settings, spectrum, building, cases, @spectra, @inelastic")
+        yield _list(self.result.conventions) | {"title": "Conventions"}
+        yield from self.parts("settings, spectrum, building, cases, pattern_shapes")
+        yield from self.parts("@spectra, @inelastic")
         yield from self.section("Sources and cleaning", 1, "files, curves")
         if job.matches:
             yield _list(job.matches) | {"title": "Matched by name and contents"}

@@ -148,6 +148,7 @@ def as_dict(result: Result) -> dict[str, Any]:
             **{key: value for key, value in optional.items() if value},
             **_only(job, "matches checksums"),
             "warnings": result.warnings,
+            "conventions": result.conventions,
         }
     )
     return found

@@ -2,6 +2,7 @@
 
 import textwrap
 import unicodedata
+from collections.abc import Sequence
 
 from n2post.analysis.result import Result
 from n2post.cells import printable
@@ -42,16 +43,19 @@ def table_lines(table: Table, encoding: str) -> list[str]:
     return [table.title, *lines, *note, ""]
 
 
+def _paragraphs(title: str, texts: Sequence[str]) -> list[str]:
+    return [title, *(f"  {printable(text)}" for text in texts), ""] if texts else []
+
+
 def summary_text(result: Result, encoding: str) -> str:
     """Return the matches, the main tables and the warnings. Errors are not in it."""
     lines = [f"{printable(result.job.settings.title)}: {result.spectrum}", ""]
-    if result.job.matches:
-        lines += ["Matched by name and contents", *(f"  {m}" for m in result.job.matches), ""]
+    lines += _paragraphs("Matched by name and contents", result.job.matches)
     for name in ("summary", "directions", "verdicts", "procedures", "history_median"):
         if (table := TABLES[name](result)).rows:
             lines += table_lines(table, encoding)
-    if warnings := warning_lines(result, with_errors=False):
-        lines += ["Warnings", *(f"  {printable(line)}" for line in warnings), ""]
+    lines += _paragraphs("Warnings", warning_lines(result, with_errors=False))
+    lines += _paragraphs("Conventions", result.conventions)
     if edits := sum(len(case.cleaned.edits) for case in result.cases.values()):
         lines.append(f"Edits to the curves: {edits}. The results list each with its rows.")
     return "\n".join(lines)

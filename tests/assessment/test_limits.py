@@ -44,7 +44,13 @@ def test_verdicts_and_capacities_include_the_torsion_factor():
     assert found["SD"]["capacity_ratio"] == approx(0.2 / (1.2 * DT))
 
 
-def test_only_a_hazard_given_by_agR_takes_the_importance_factor(tmp_path):
+def test_a_hazard_given_by_its_limit_state_alone_keeps_the_importance_factor(tmp_path):
+    hazards = [["Hazard", "Limit state"], ["a", "SD"], ["b", "NC"]]
+    found = case_of(write_job(tmp_path, {"agR": 0.2, "Importance factor": 1.4}, Hazards=hazards))
+    assert [found["hazards"][name]["ag"] for name in "ab"] == approx([0.28, 0.4854], abs=5e-5)
+
+
+def test_a_typed_return_period_is_taken_without_the_importance_factor(tmp_path):
     hazards = [
         ["Hazard", "agR [m/s2]", "Return period [years]", "Limit state"],
         ["a", 0.981, None, "DL"],

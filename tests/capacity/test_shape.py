@@ -38,6 +38,13 @@ def test_a_uniform_case_also_gives_its_patterns_own_result():
     )
 
 
+def test_the_source_of_the_shape_is_said_once_and_is_no_warning(concrete):
+    found = concrete.to_dict()
+    assert mentions(found["conventions"], "Φ is", "quarter of the peak shear in 4 of the cases")
+    assert not mentions(concrete.table("warnings")["Warning"], "Φ")
+    assert len(concrete.table("pattern_shapes")) == 4
+
+
 def test_storey_displacements_and_drifts_are_interpolated_at_the_target():
     case = case_of(job())
     lower = 0.02 + (case["dt"] - 0.05) * 0.28 / 0.35

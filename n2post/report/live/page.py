@@ -184,6 +184,15 @@ class Page:
         self.sheet.set_row(self.row, min(400, 15 * max(1, lines)))
         self.row += 1
 
+    def paragraphs(self, title: str, texts: Sequence[str]) -> None:
+        """Write texts under a heading, if there are any."""
+        if texts:
+            self.text(self.row, 0, title, "heading")
+            self.row += 1
+            for text in texts:
+                self.paragraph(text, "plain")
+            self.row += 1
+
     def table(self, table: Table, *, goes_stale: bool = True) -> None:
         """Write a table of plain values."""
         table = table.compact()

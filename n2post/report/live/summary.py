@@ -80,11 +80,7 @@ def write_summary(
     page.start(result.job.settings.title or "Summary")
     _directions(page, result, inputs, _cases(page, result, cases))
     page.table(verdicts(result))
-    if warnings := warning_lines(result):
-        page.text(page.row, 0, "Warnings of the run", "heading")
-        page.row += 1
-        for line in warnings:
-            page.paragraph(line, "plain")
-        page.row += 1
+    page.paragraphs("Warnings of the run", warning_lines(result))
+    page.paragraphs("Conventions", result.conventions)
     page.paragraph(f"Written by n2post {__version__}. A bare clause is one of EN 1998-1:2004.")
     page.finish(page.row - 1)

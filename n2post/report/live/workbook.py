@@ -18,7 +18,7 @@ RESULT_SHEETS = {
     "Cleaning": "cleaning",
     "Sources": "curves",
     "Checksums": "files",
-    "Assumptions": "settings cases",
+    "Assumptions": "settings cases pattern_shapes",
     "Storeys": "target storeys storey_checks extended_n2",
     "Limit states": "limit_states hinges hazards hazard_storeys",
     "Sensitivity": "sensitivity sensitivity_grid",

@@ -50,6 +50,10 @@ def warnings(result: Result) -> Table:
     return table("Warnings", rows)
 
 
+def conventions(result: Result) -> Table:
+    return table("Conventions", [{Column("Convention"): text} for text in result.conventions])
+
+
 def settings(result: Result) -> Table:
     columns = Column("Setting"), VALUE, UNIT, SOURCE
     return table(

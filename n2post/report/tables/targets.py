@@ -145,6 +145,22 @@ def storeys(result: Result) -> Table:
     return table("Shape, and storeys at the target", rows)
 
 
+def pattern_shapes(result: Result) -> Table:
+    rows = [
+        {
+            CASE: case.name,
+            of("gamma"): case.shape.gamma,
+            of("dt"): case.fit.dt,
+            Column("Pattern's Γ", 4): own.gamma,
+            Column("Pattern's dt [m]", 4): own.dt,
+            Column("Change of dt [%]", 1): 100 * (own.dt / case.fit.dt - 1),
+        }
+        for case in result.cases.values()
+        if (own := case.pattern_shape)
+    ]
+    return table("Φ from the curves, beside the load pattern's own (B.1)", rows)
+
+
 def sensitivity(result: Result) -> Table:
     change, rows = result.job.settings.mass_variation, []
     for case in result.cases.values():

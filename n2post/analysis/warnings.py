@@ -39,7 +39,6 @@ def job_warnings(job: Job, spectrum: Spectrum) -> Iterator[str]:
         yield f"Damping is {job.settings.damping:g} %. Was {job.settings.damping * 100:g} % meant?"
     if job.settings.strength_drop < 1:
         yield f"Strength drop is {job.settings.strength_drop:g} %; the setting is in per cent."
-    yield from spectrum.notes
 
 
 def _unit_slips(result: CaseResult, job: Job) -> Iterator[str]:
@@ -98,12 +97,6 @@ def _method(result: CaseResult, job: Job, spectrum: Spectrum) -> Iterator[str]:
             yield f"The curve stiffens: the {name} fit has dy* past the point where it is made."
     if result.shape.phi[: max(result.case.curves)].max(initial=0) > 1.05:
         yield "A lower storey moves more than the control floor. Are the storeys lowest first?"
-    if result.pattern_shape:
-        gamma, dt = result.pattern_shape
-        yield (
-            f"Φ is taken from the storey curves. The {result.case.pattern} pattern's own Φ (B.1) "
-            f"gives Γ = {gamma:.3f} and dt = {dt:.4f} m ({dt / result.fit.dt - 1:+.1%})."
-        )
     share = result.shape.gamma * result.shape.m_star / float(job.storeys.masses.sum())
     cure = "" if result.extended else " Consider the extended N2 method."
     if share < LOW_MODAL_MASS:

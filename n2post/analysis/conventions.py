@@ -1,0 +1,48 @@
+"""The choices that a job's results rest on, each said once."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from n2post.analysis.result import CaseResult
+from n2post.demand.spectrum import Spectrum
+from n2post.model import Job
+
+_SHAPES = {
+    "curves": "the storeys' displacements at a quarter of the peak shear",
+    "curves at cut": "the storeys' displacements at the cut",
+    "uniform": "uniform",
+    "triangular": "triangular",
+}
+
+
+def _shapes(cases: Sequence[CaseResult]) -> Iterator[str]:
+    by_source = defaultdict(list)
+    for case in cases:
+        by_source[_SHAPES.get(case.shape.source, "as given for the storeys")].append(case)
+    parts = [
+        words if len(by_source) == 1 else f"{words} in {len(members)} of the cases"
+        for words, members in by_source.items()
+    ]
+    yield f"Φ is {'; '.join(parts)}."
+    changes = [case.pattern_shape.dt / case.fit.dt - 1 for case in cases if case.pattern_shape]
+    if changes:
+        yield (
+            "B.1 ties Φ to the load pattern. Where Φ is from the curves, the pattern's own would "
+            f"change dt by at most {max(changes, key=abs):+z.1%}; the results give its Γ and dt."
+        )
+
+
+def conventions(job: Job, spectrum: Spectrum, cases: Sequence[CaseResult]) -> Iterator[str]:
+    """Yield the conventions that bear on this job."""
+    settings = job.settings
+    yield f"The {settings.fit} fit governs."
+    if settings.strength_drop < 100 and any(case.case.cut_at is None for case in cases):
+        yield f"A curve ends where its shear has fallen {settings.strength_drop:g} % from the peak."
+    yield from _shapes(cases)
+    yield from spectrum.notes
+    for hazard in job.hazards:
+        if hazard.with_importance:
+            yield (
+                f'The hazard "{hazard.name}" has the {hazard.return_period:g} years that '
+                f"EN 1998-3 recommends for {hazard.limit_state}, and is multiplied by γI."
+            )
