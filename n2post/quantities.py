@@ -65,6 +65,9 @@ design_shear | Vd | V_d | kN | 1 | Design base shear | 4.3.3.2.2
 Ve_Vy1 | Ve/Vy1 | V_e slash V_(y 1) | | 2 | Reduction to first yield | not in the code
 Ve_Vd | Ve/Vd | V_e slash V_d | | 2 | Reduction to the design shear | not in the code
 q0 | q0 | q_0 | | 2 | Behaviour factor without αu/α1 | Tables 5.1, 6.2
+kw | kw | k_w | | 2 | Factor for walls | 5.2.2.2(11)
+regularity | kR | k_R | | 2 | Factor for regularity in elevation | 5.2.2.2(3), 6.3.2(2)
+au_a1_default | default αu/α1 | (alpha_u slash alpha_1)_0 | | 2 | Without a pushover | 5.2.2.2(5)
 q | q | q | | 2 | Behaviour factor | 5.2.2.2, 6.3.2
 au_a1_lowest | lowest αu/α1 | (alpha_u slash alpha_1)_"min" | | 2 | Lowest case | 4.3.3.4.2.4
 dt_X | dt X | d_(t,X) | m | 4 | Envelope along X | 4.3.3.5.1(6)

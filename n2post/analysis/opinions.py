@@ -9,7 +9,7 @@ from n2post.analysis.prepare import HAND_SOURCE
 from n2post.analysis.result import CaseResult, HandComparison
 from n2post.arrays import Array, floats
 from n2post.assessment.behaviour import behaviour, estimates
-from n2post.assessment.code_q import CodeQ
+from n2post.assessment.code_q import Rule
 from n2post.assessment.overstrength import Direction, ratio
 from n2post.assessment.state import drift_ratios, state_at
 from n2post.assessment.storeys import plastic_drifts
@@ -55,16 +55,13 @@ def with_hand_comparison(result: CaseResult, hand: HandPushover | None, job: Job
 
 
 def lateral_force_of(
-    cases: Sequence[CaseResult], job: Job, direction: Direction, code: CodeQ | None
+    cases: Sequence[CaseResult], job: Job, direction: Direction, rule: Rule | None
 ) -> LateralForce | None:
     """Return the lateral force method for a direction whose q is known, on its first modal case."""
     settings, storeys = job.settings, job.storeys
-    sources = {
-        'the setting "Design q"': settings.design_q,
-        "q0·αu/α1 of the pushover": direction.q,
-        "the code's table": code and code.q_default,
-    }
-    source, q = next(((name, q) for name, q in sources.items() if q), ("", None))
+    q, source = direction.q, rule.source if rule else ""
+    if settings.design_q:
+        q, source = settings.design_q, 'the setting "Design q"'
     if not q or not cases:
         return None
     result = min(cases, key=lambda each: each.case.pattern != "modal")

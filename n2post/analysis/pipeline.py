@@ -8,8 +8,8 @@ from n2post.analysis.cases import case_result
 from n2post.analysis.conventions import conventions
 from n2post.analysis.prepare import prepare
 from n2post.analysis.result import CaseResult, Result
-from n2post.analysis.warnings import job_warnings
-from n2post.assessment.code_q import code_q
+from n2post.analysis.warnings import job_warnings, q_warnings
+from n2post.assessment.code_q import BY_TABLE, code_q, q_rule
 from n2post.assessment.overstrength import Direction, Member, envelope
 from n2post.assessment.state import ERROR
 from n2post.capacity.systems import similar_lengths
@@ -47,7 +47,8 @@ def _directions(job: Job, cases: list[CaseResult]) -> dict[str, Direction]:
     return {
         axis: envelope(
             [members.get(c.name, Member(c.name, ERROR)) for c in job.cases if c.axis == axis],
-            job.settings,
+            job.settings.material,
+            q_rule(job.settings, len(job.storeys.names)),
         )
         for axis in sorted({case.axis for case in job.cases})
     }
@@ -75,12 +76,14 @@ def analyse(job: Job) -> Result:
         raise InputError(*dict.fromkeys(errors.values()))
     warnings = [*job.warnings, *job_warnings(job, spectrum)]
     directions, codes, forces = _directions(job, cases), {}, {}
+    rule = q_rule(job.settings, len(job.storeys.names))
     for axis, direction in directions.items():
-        if code := code_q(job.settings, len(job.storeys.names), direction.au_a1):
-            codes[axis] = code
+        if rule and rule.source == BY_TABLE:
+            codes[axis] = code_q(rule, direction.au_a1)
         on_axis = [case for case in cases if case.case.axis == axis]
-        if force := opinions.lateral_force_of(on_axis, job, direction, code):
+        if force := opinions.lateral_force_of(on_axis, job, direction, rule):
             forces[axis] = force
+    warnings += q_warnings(job, directions, rule)
     cases = [opinions.with_behaviour(c, forces.get(c.case.axis), job, spectrum.TC) for c in cases]
     cases = [opinions.with_hand_comparison(c, hands.get(c.case.axis), job) for c in cases]
     cases = _with_dynamics(cases, job, spectrum, warnings)
@@ -90,6 +93,7 @@ def analyse(job: Job) -> Result:
         cases={case.name: case for case in cases},
         errors=errors,
         directions=directions,
+        q_rule=rule,
         code_q=codes,
         lateral_force=forces,
         hand_pushover=hands,

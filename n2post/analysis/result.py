@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from n2post.arrays import Array
 from n2post.assessment.behaviour import Behaviour
-from n2post.assessment.code_q import CodeQ
+from n2post.assessment.code_q import CodeQ, Rule
 from n2post.assessment.extended import Extended
 from n2post.assessment.limits import Action, Verdict
 from n2post.assessment.overstrength import Direction, Overstrength, srss, worst_status
@@ -121,6 +121,7 @@ class Result:
     cases: Mapping[str, CaseResult]
     errors: Mapping[str, str]
     directions: Mapping[str, Direction]
+    q_rule: Rule | None
     code_q: Mapping[str, CodeQ]
     lateral_force: Mapping[str, LateralForce]
     hand_pushover: Mapping[str, HandPushover]

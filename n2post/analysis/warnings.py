@@ -1,12 +1,14 @@
 """What an engineer should know before trusting a result: failures, unit slips, weak ground."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from n2post.analysis.result import CaseResult
 from n2post.arrays import Array
+from n2post.assessment.code_q import Rule
 from n2post.assessment.limits import Action
+from n2post.assessment.overstrength import Direction
 from n2post.assessment.state import BEYOND
 from n2post.crosscheck.lateral_force import longest_period
 from n2post.demand.hazards import reference_agR
@@ -18,6 +20,7 @@ from n2post.units import G
 LOW_MODAL_MASS = 0.75
 NOTABLE_DIP = 0.01
 COARSE_STEP = 0.1
+HIGH_OVERSTRENGTH = 2.0
 
 
 def job_warnings(job: Job, spectrum: Spectrum) -> Iterator[str]:
@@ -39,6 +42,38 @@ def job_warnings(job: Job, spectrum: Spectrum) -> Iterator[str]:
         yield f"Damping is {job.settings.damping:g} %. Was {job.settings.damping * 100:g} % meant?"
     if job.settings.strength_drop < 1:
         yield f"Strength drop is {job.settings.strength_drop:g} %; the setting is in per cent."
+
+
+def q_warnings(job: Job, directions: Mapping[str, Direction], rule: Rule | None) -> Iterator[str]:
+    """Yield what weakens the q of each direction."""
+    for axis, direction in directions.items():
+        if rule is None or direction.q is None:
+            continue
+        design_q = job.settings.design_q
+        if design_q and design_q > direction.q + 0.005:
+            yield (
+                f'"Design q" is {design_q:g}, above the q of {direction.q:.2f} along {axis}. Only '
+                "the lateral force method uses it."
+            )
+        if not rule.multiplied:
+            continue
+        if direction.au_a1_lowest is None:
+            yield f"q along {axis} has the code's default αu/α1, since the pushover gives none."
+            continue
+        patterns = {case.pattern for case in job.cases if case.axis == axis}
+        if "uniform" not in patterns or len(patterns) < 2:
+            lacking = "modal" if "uniform" in patterns else "uniform"
+            basis = "one load pattern" if len(patterns) == 1 else "two like load patterns"
+            yield (
+                f"q along {axis} rests on {basis}. EN 1998-1 4.3.3.4.2.2 asks for two, uniform and "
+                f"modal, and takes the lower αu/α1: add a {lacking} push."
+            )
+        if direction.au_a1_lowest > HIGH_OVERSTRENGTH:
+            yield (
+                f"αu/α1 along {axis} is {direction.au_a1_lowest:.2f}, far above the cap of "
+                f'{direction.au_a1:g} that q rests on. Check first yield, and fill "First yield" '
+                "if it is wrong."
+            )
 
 
 def _unit_slips(result: CaseResult, job: Job) -> Iterator[str]:
@@ -111,7 +146,7 @@ def _method(result: CaseResult, job: Job, spectrum: Spectrum) -> Iterator[str]:
 def _first_yield(result: CaseResult) -> Iterator[str]:
     strength = result.strength
     if strength.au_a1 is None:
-        yield 'The curve shows no yielding, so αu/α1 and q are unknown. Fill "First yield".'
+        yield 'The curve shows no yielding, so αu/α1 is unknown. Fill "First yield".'
     elif strength.au_a1 < 1 - 1e-9:
         yield f"First yield, {strength.v_first_yield:.1f} kN, is above Vu = {strength.v_u:.1f} kN."
     elif strength.is_estimated and strength.v_first_yield:

@@ -6,6 +6,7 @@ from n2post.model import Settings
 
 LEAST_Q = 1.5
 IRREGULAR_IN_ELEVATION = 0.8
+BY_TABLE, BY_Q0 = "the code's table", "q0·αu/α1 of the pushover"
 
 
 class System(NamedTuple):
@@ -43,6 +44,25 @@ SYSTEMS = {
 }
 
 
+class Rule(NamedTuple):
+    """q = max(least, basic · αu/α1 · kw · regularity), with αu/α1 only if `multiplied`."""
+
+    source: str
+    basic: float
+    multiplied: bool
+    au_a1_default: float | None = None
+    kw: float = 1.0
+    regularity: float = 1.0
+    least: float = 0.0
+
+    def q(self, au_a1: float | None) -> float | None:
+        """Return q for a capped αu/α1; where that is unknown, the code's default serves."""
+        multiplier = (au_a1 or self.au_a1_default) if self.multiplied else 1.0
+        if multiplier is None:
+            return None
+        return max(self.least, self.basic * multiplier * self.kw * self.regularity)
+
+
 class CodeQ(NamedTuple):
     """q = basic · αu/α1 · kw · regularity, with the default αu/α1 and with the pushover's."""
 
@@ -68,21 +88,37 @@ def wall_factor(aspect_ratio: float) -> float:
     return min(1.0, max(0.5, (1 + aspect_ratio) / 3))
 
 
-def code_q(settings: Settings, storey_count: int, au_a1: float | None) -> CodeQ | None:
-    """Return the code's q, if the job names its structural type; `au_a1` is the capped one."""
-    if not (settings.structural_type and settings.ductility_class and settings.material):
-        return None
-    if settings.ductility_class == "DCL":
-        return CodeQ(LEAST_Q, None, 1.0, 1.0, LEAST_Q, None, None)
-    system = SYSTEMS[settings.material][settings.structural_type]
-    basic = system.DCH if settings.ductility_class == "DCH" else system.DCM
-    kw = wall_factor(settings.wall_aspect_ratio or 0.0) if system.walls else 1.0
+def q_rule(settings: Settings, storey_count: int) -> Rule | None:
+    """Return how the job's one q is found: by the code's table if it names a system, else by q0."""
     regularity = 1.0 if settings.regular_in_elevation == "yes" else IRREGULAR_IN_ELEVATION
+    if not (settings.structural_type and settings.ductility_class and settings.material):
+        if settings.q0 is None:
+            return None
+        return Rule(BY_Q0, settings.q0, multiplied=True, regularity=regularity)
+    if settings.ductility_class == "DCL":
+        return Rule(BY_TABLE, LEAST_Q, multiplied=False, least=LEAST_Q)
+    system = SYSTEMS[settings.material][settings.structural_type]
+    multiplied = settings.ductility_class in system.multiplied
+    return Rule(
+        BY_TABLE,
+        basic=system.DCH if settings.ductility_class == "DCH" else system.DCM,
+        multiplied=multiplied,
+        au_a1_default=default_overstrength(system, storey_count, settings) if multiplied else None,
+        kw=wall_factor(settings.wall_aspect_ratio or 0.0) if system.walls else 1.0,
+        regularity=regularity,
+        least=LEAST_Q,
+    )
 
-    def q(multiplier: float) -> float:
-        return max(LEAST_Q, basic * multiplier * kw * regularity)
 
-    if settings.ductility_class not in system.multiplied:
-        return CodeQ(basic, None, kw, regularity, q(1.0), None, None)
-    default = default_overstrength(system, storey_count, settings)
-    return CodeQ(basic, default, kw, regularity, q(default), au_a1, q(au_a1) if au_a1 else None)
+def code_q(rule: Rule, au_a1: float | None) -> CodeQ:
+    """Return the code's q by default beside that with the pushover's capped αu/α1."""
+    pushover = au_a1 if rule.multiplied else None
+    return CodeQ(
+        basic=rule.basic,
+        au_a1_default=rule.au_a1_default,
+        kw=rule.kw,
+        regularity=rule.regularity,
+        q_default=rule.q(None) or LEAST_Q,
+        au_a1_pushover=pushover,
+        q_pushover=rule.q(pushover) if pushover else None,
+    )

@@ -4,16 +4,12 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from n2post.assessment.code_q import Rule
 from n2post.assessment.state import BEYOND, ERROR, OK
 from n2post.capacity.clean import Cleaned
 from n2post.capacity.first_yield import ESTIMATE, first_yield
-from n2post.model import Case, Settings
+from n2post.model import Case
 from n2post.procedures.annex_b import Fit
-
-Q_NOTE = (
-    "q = q0·αu/α1 holds only for the structural systems whose q has that multiplier in the "
-    "code's table."
-)
 
 
 def ratio(top: float | None, bottom: float | None) -> float | None:
@@ -89,18 +85,17 @@ def worst_status(statuses: Sequence[str]) -> str:
     return next((status for status in (ERROR, BEYOND) if status in statuses), OK)
 
 
-def envelope(members: Sequence[Member], settings: Settings) -> Direction:
-    """Return the largest dt and the lowest αu/α1 of a direction's cases."""
+def envelope(members: Sequence[Member], material: str | None, rule: Rule | None) -> Direction:
+    """Return the largest dt and the lowest αu/α1 of a direction's cases, and its q."""
     status = worst_status([member.status for member in members])
     if status == ERROR:
         return Direction(status)
     governing = max(members, key=lambda member: member.dt)
     ratios = [member.au_a1 for member in members if member.au_a1 is not None]
-    if len(ratios) < len(members):
-        return Direction(status, governing.dt, governing.name)
-    capped = min(*ratios, overstrength_cap(settings.material))
-    q = settings.q0 * capped if settings.q0 else None
-    return Direction(status, governing.dt, governing.name, min(ratios), capped, q)
+    lowest = min(ratios) if len(ratios) == len(members) else None
+    capped = lowest and min(lowest, overstrength_cap(material))
+    q = rule.q(capped) if rule else None
+    return Direction(status, governing.dt, governing.name, lowest, capped, q)
 
 
 def srss(directions: Mapping[str, Direction]) -> float | None:

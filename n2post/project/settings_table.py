@@ -43,7 +43,7 @@ TOPICS = {
             ("steel", "composite", "concrete", "masonry"),
             "Caps αu/α1: 1.6 for steel and composite, else 1.5.",
         ),
-        number("q0", "", "The code's behaviour factor without αu/α1.", (1, 10)),
+        number("q0", "", "q without αu/α1; not needed with a Structural type.", (1, 10)),
         number("Mass variation", "%", "For the sensitivity of dt.", (LEAST, 90)),
     ),
     "Checks": (

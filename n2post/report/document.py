@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from n2post.analysis.result import CaseResult, Result
-from n2post.assessment.overstrength import overstrength_cap
+from n2post.assessment.code_q import BY_TABLE, Rule
+from n2post.assessment.overstrength import Direction, overstrength_cap
 from n2post.assessment.state import OK
 from n2post.cells import printable
 from n2post.procedures import PROCEDURES, n2
@@ -74,6 +75,18 @@ def _table(table: Table, most: int | None = None) -> Block:
         "alarms": [[column.alarms(value) for column, value in row] for row in rows[:most]],
         "note": printable(more + table.note),
     }
+
+
+def _q_step(rule: Rule | None, direction: Direction) -> Step:
+    if rule is None:
+        return "q", ""
+    factors = ["{q0}"]
+    if rule.multiplied:
+        factors.append("{au_a1}" if direction.au_a1 else "{au_a1_default}")
+    if rule.source == BY_TABLE:
+        factors.append("{kw}")
+    product = " dot ".join([*factors, "{regularity}"])
+    return "q", f"max({rule.least:g}, {product})" if rule.least else product
 
 
 def _answer(result: Result) -> list[dict[str, Any]]:
@@ -203,12 +216,14 @@ class _Content:
         result, settings = self.result, self.result.job.settings
         yield _heading("Directions and the behaviour factor", 1) | {"new_page": True}
         for axis, each in result.directions.items():
-            known = {"q0": settings.q0, "au_a1_cap": overstrength_cap(settings.material)}
+            known = {"au_a1_cap": overstrength_cap(settings.material)}
+            if rule := result.q_rule:
+                known |= {"q0": rule.basic, **rule._asdict()}
             values = {k: v for k, v in (known | each._asdict()).items() if isinstance(v, float)}
             yield _heading(f"Direction {axis}" + f": {each.status}" * (each.status != OK), 2)
             envelope = ("dt", 'max_"cases" d_t')
             capped = ("au_a1", "min({au_a1_lowest}, {au_a1_cap})")
-            yield _steps([envelope, capped, ("q", "{q0} dot {au_a1}")], values)
+            yield _steps([envelope, capped, _q_step(result.q_rule, each)], values)
             yield from self.parts(f"@direction {axis}")
         if result.dt_srss is not None:
             values = {f"dt_{axis}": each.dt or 0.0 for axis, each in result.directions.items()}

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from n2post.analysis.result import CaseResult, HazardResult, Result
-from n2post.assessment.overstrength import Q_NOTE
 from n2post.assessment.state import ERROR, State
 from n2post.crosscheck.hand_pushover import HandPushover
 from n2post.model import Case
+from n2post.report.tables.targets import q_note
 from n2post.version import __version__
 
 FORMAT_VERSION = 1
@@ -126,7 +126,7 @@ def as_dict(result: Result) -> dict[str, Any]:
     """Return what results.json holds."""
     job = result.job
     optional = {
-        "q_note": job.settings.q0 and Q_NOTE,
+        "q_note": q_note(result),
         "code_q": result.code_q,
         "lateral_force": result.lateral_force,
         "hand_pushover": {axis: _hand(hand) for axis, hand in result.hand_pushover.items()},

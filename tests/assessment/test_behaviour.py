@@ -1,11 +1,12 @@
 import math
 
 import pytest
+from openpyxl import load_workbook
 from pytest import approx
 
 import n2post
 from n2post.assessment import ductility_factors as relations
-from tests.jobs import DT, SITE, U, V, case_of, job_of
+from tests.jobs import DT, SITE, U, V, case_of, job_of, mentions
 
 
 @pytest.mark.parametrize(("material", "cap"), [("steel", 1.6), ("concrete", 1.5), (None, 1.5)])
@@ -68,3 +69,40 @@ def test_the_relations_by_hand():
 def test_the_codes_q(material, system, ductility, more, q):
     job = job_of(material=material, structural_type=system, ductility_class=ductility, **more)
     assert job.run().to_dict()["code_q"]["X"]["q_default"] == approx(q)
+
+
+FRAME = {"material": "concrete", "structural_type": "frame", "ductility_class": "DCM"}
+ONE_Q = [
+    ({"q0": 3}, 3 * 1.25),
+    ({"q0": 3, "regular_in_elevation": "no"}, 3 * 1.25 * 0.8),
+    (FRAME, 3 * 1.25),
+    (FRAME | {"q0": 3, "regular_in_elevation": "no"}, 3 * 1.25 * 0.8),
+    (FRAME | {"material": "steel", "q0": 4}, 4),
+    (FRAME | {"structural_type": "coupled walls", "wall_aspect_ratio": 1.1}, 3 * 1.25 * 0.7),
+    (FRAME | {"structural_type": "inverted pendulum", "regular_in_elevation": "no"}, 1.5),
+]
+
+
+@pytest.mark.parametrize(("settings", "q"), ONE_Q)
+def test_there_is_one_q(tmp_path, settings, q):
+    results = job_of(**settings).with_case("Push", first_yield=V[-1] / 1.25).run()
+    found = results.to_dict()
+    sheet = load_workbook(results.write(tmp_path, only="xlsx")[0], data_only=True).active
+    in_workbook = next(row[6] for row in sheet.values if row[0] == "X")
+    shown = [found["directions"]["X"]["q"], found["lateral_force"]["X"]["q"], in_workbook]
+    assert shown == approx([q] * 3)
+
+
+def test_without_yielding_the_codes_default_overstrength_serves_and_is_said():
+    found = job_of([0, 0.2, 0.4], [0, 800, 1600], **FRAME).run().to_dict()
+    assert found["directions"]["X"]["q"] == approx(3 * 1.1)
+    assert mentions(found["warnings"], "default αu/α1")
+
+
+def test_a_q_on_one_pattern_or_on_the_cap_alone_is_a_warning():
+    found = job_of(q0=3).with_case("Push", first_yield=V[-1] / 3).run().to_dict()
+    assert mentions(found["warnings"], "one load pattern", "add a uniform push")
+    assert mentions(found["warnings"], "is 3.00, far above the cap")
+    both = [n2post.Curve(name, U, V, pattern=name) for name in ("modal", "uniform")]
+    job = n2post.from_arrays(both, masses=[100], heights=[10], q0=3, **SITE)
+    assert job.run().to_dict()["warnings"] == []

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.analysis.result import Result
+from n2post.assessment.code_q import BY_TABLE, Rule
 from n2post.assessment.overstrength import overstrength_cap
 from n2post.demand import ntc2018
 from n2post.demand.hazards import reference_agR
@@ -18,7 +19,12 @@ from n2post.report.live.page import CHANGED, Page
 from n2post.units import G
 
 WIDTHS = (38, 12, 13, 13, 13, 22, 13, 13, 13)
-_NAMES = {"F0": "F_0", "q0": "q_0", "au_a1_cap": "overstrength_cap"}  # F0 looks like a cell
+_NAMES = {
+    "F0": "F_0",
+    "q0": "q_0",
+    "kw": "k_w",
+    "au_a1_cap": "overstrength_cap",
+}  # F0 looks like a cell
 
 
 class CaseInputs(NamedTuple):
@@ -36,7 +42,8 @@ class Inputs(NamedTuple):
     off_the_table: Callable[[Formula], Formula] | None
     TC: Formula
     fit: Formula
-    q0: Formula | None
+    q: Callable[[Formula | None], Formula | None]
+    """Gives q for a direction's capped αu/α1, which may be unknown."""
     cap: Formula
     masses: Formula
     cases: dict[str, CaseInputs]
@@ -159,6 +166,24 @@ def _table_spectrum(
     return interpolated, lambda T: OR(least > T, most < T)
 
 
+def _behaviour_factor(
+    sheet: _Sheet, rule: Rule | None
+) -> Callable[[Formula | None], Formula | None]:
+    if rule is None:
+        return lambda au_a1: None
+    product = sheet.given("q0", rule.basic) * sheet.given("regularity", rule.regularity)
+    if rule.source == BY_TABLE:
+        product = product * sheet.given("kw", rule.kw)
+
+    def q(au_a1: Formula | None) -> Formula | None:
+        multiplier = au_a1 or rule.au_a1_default
+        if not rule.multiplied:
+            return MAX(rule.least, product)
+        return None if multiplier is None else MAX(rule.least, product * multiplier)
+
+    return q
+
+
 def _masses(sheet: _Sheet, result: Result) -> Formula:
     page, storeys = sheet.page, result.job.storeys
     headers = ("Storey", "Height [m]", "Mass [t]", "In the run")
@@ -202,11 +227,11 @@ def write_inputs(page: Page, result: Result) -> Inputs:
     )
     fit = sheet.given("governing_fit", settings.fit)
     cap = sheet.given("au_a1_cap", overstrength_cap(settings.material))
-    q0 = sheet.given("q0", settings.q0) if settings.q0 else None
+    q = _behaviour_factor(sheet, result.q_rule)
     counter, page.row = page.row, page.row + 2
     masses, cases, off_the_table = _masses(sheet, result), _cases(sheet, result), None
     if isinstance(elastic, TableSpectrum):
         Se, off_the_table = _table_spectrum(sheet, elastic, ag)
     page.text(counter, 0, "Inputs that differ from the run's")
     page.book.name(CHANGED, page.outside(page.put(counter, 2, reduce(add, sheet.differences), 0)))
-    return Inputs(Se, off_the_table, TC, fit, q0, cap, masses, cases)
+    return Inputs(Se, off_the_table, TC, fit, q, cap, masses, cases)

@@ -62,10 +62,11 @@ def _directions(page: Page, result: Result, inputs: Inputs, cases: Mapping[str, 
         members = [cases[case.name] for case in result.on_axis(axis)]
         dt = page.put(row, 3, MAX(*(each["dt"] for each in members)), 4)
         envelopes.append({"status": _status(page, row, _all_ok(members)), "dt": dt})
+        capped = None
         if direction.au_a1 is not None:
             lowest = page.put(row, 4, MIN(*(each["au_a1"] for each in members)), 2)
             capped = page.put(row, 5, MIN(lowest, inputs.cap), 2)
-            page.put(row, 6, inputs.q0 and inputs.q0 * capped, 2)
+        page.put(row, 6, inputs.q(capped), 2)
     if result.srss_status:
         page.text(first + 2, 0, "SRSS")
         _status(page, first + 2, _all_ok(envelopes) if len(envelopes) == 2 else ERROR)

@@ -3,7 +3,8 @@
 import math
 
 from n2post.analysis.result import CaseResult, Result
-from n2post.assessment.overstrength import Q_NOTE, overstrength_cap
+from n2post.assessment.code_q import BY_Q0
+from n2post.assessment.overstrength import overstrength_cap
 from n2post.assessment.sensitivity import CONFIDENCE
 from n2post.assessment.state import BEYOND, ERROR, OK
 from n2post.procedures import PROCEDURES
@@ -50,12 +51,31 @@ def summary(result: Result) -> Table:
     return table(f"Target displacements ({result.job.settings.fit} fit)", rows)
 
 
+def q_note(result: Result) -> str:
+    """Return how q is found."""
+    rule, settings = result.q_rule, result.job.settings
+    if rule is None:
+        return ""
+    factors = [f"{rule.basic:g}"]
+    if rule.multiplied:
+        factors.append("αu/α1")
+    if rule.kw != 1:
+        factors.append(f"{rule.kw:.2f} (kw)")
+    if rule.regularity != 1:
+        factors.append(f"{rule.regularity:g} (irregular in elevation)")
+    formula = f"q = {' · '.join(factors)}"
+    if rule.source == BY_Q0:
+        return f"{formula}, which holds only where the code's table has the multiplier αu/α1."
+    system = f"{settings.material}, {settings.structural_type}, {settings.ductility_class}"
+    return f"{formula}, and at least {rule.least:g}: the code's for {system}."
+
+
 def directions_note(result: Result) -> str:
-    settings = result.job.settings
-    cap = f"αu/α1 is a direction's lowest, and at most {overstrength_cap(settings.material)}."
-    count = sum(case.strength.is_estimated for case in result.cases.values())
-    estimated = f"First yield is estimated from the curve in {count} of the cases."
-    return " ".join([cap, *[estimated] * bool(count), *[Q_NOTE] * bool(settings.q0)])
+    cap = overstrength_cap(result.job.settings.material)
+    notes = [f"αu/α1 is a direction's lowest, and at most {cap}."]
+    if count := sum(case.strength.is_estimated for case in result.cases.values()):
+        notes.append(f"First yield is estimated from the curve in {count} of the cases.")
+    return " ".join([*notes, q_note(result)]).strip()
 
 
 def directions(result: Result) -> Table:
