@@ -95,6 +95,8 @@ def test_recalculation_follows_changed_inputs(tmp_path):
             generated(fit="initial", importance_factor=1.2),
         ),
         (generated(**NTC), {"agR": 0.33}, generated(agR=0.33, **NTC)),
+        (generated(**TABLE), {"agR": 0.4}, generated(agR=0.4, **TABLE)),
+        (generated(**ASCE), {"gamma_I": 1.4}, generated(importance_factor=1.4, **ASCE)),
         (generated(**TABLE), {"TC": 0.9}, generated(**TABLE | {"TC": 0.9})),
     ]
     files = [

@@ -10,11 +10,11 @@ import numpy as np
 from n2post.analysis.result import Result
 from n2post.assessment.code_q import BY_TABLE, Rule
 from n2post.assessment.overstrength import overstrength_cap
-from n2post.demand import ntc2018
+from n2post.demand import SPECTRA, ntc2018
 from n2post.demand.hazards import reference_agR
 from n2post.demand.spectrum import CodeSpectrum, TableSpectrum
 from n2post.quantities import QUANTITIES
-from n2post.report.live.formula import IF, LOOKUP, MAX, MIN, OR, SQRT, Formula, count
+from n2post.report.live.formula import IF, LOOKUP, MAX, MIN, OR, SQRT, Formula, count, term
 from n2post.report.live.page import CHANGED, Page
 from n2post.units import G
 
@@ -59,13 +59,17 @@ class _Sheet:
         self.page.row += 1
         return self.page.book.name(_NAMES.get(key, key), self.page.outside(cell))
 
-    def given(self, key: str, value: float | str) -> Formula:
+    def given(self, key: str, value: float | str, *, live: bool = True) -> Formula:
+        """Write an input. Formulas get the run's value in place of one that is not live."""
         page = self.page
-        (cell,) = page.quantity(page.row, key, value, look="input")
+        (cell,) = page.quantity(page.row, key, value, look="input" if live else "value")
         self.differences.append(
             count(cell.differs(page.put(page.row, 3, value, QUANTITIES[key].digits, "note")))
         )
-        return self._named(key, cell)
+        if not live:
+            page.text(page.row, 6, "Not live: this spectrum does not follow it.", "note")
+        named = self._named(key, cell)
+        return named if live else term(value)
 
     def derived(self, key: str, content: Formula | float) -> Formula:
         look = "plain" if isinstance(content, Formula) else "value"
@@ -127,11 +131,11 @@ def _code_spectrum(
 
 
 def _table_spectrum(
-    sheet: _Sheet, elastic: TableSpectrum, ag: Formula
+    sheet: _Sheet, elastic: TableSpectrum
 ) -> tuple[Callable[[Formula], Formula], Callable[[Formula], Formula]]:
     page, periods = sheet.page, elastic.periods
     headers = (
-        "The table, which agR scales",
+        "The table, used as it stands",
         "T [s]",
         "Se [g]",
         "In the run",
@@ -141,11 +145,7 @@ def _table_spectrum(
     first = page.block("Spectrum", headers, len(periods), range(1, 6))
     page.fill(first, 1, periods, 3, "value")
     cells = sheet.column(first, 2, (elastic.accelerations / G).tolist(), 4)
-    Se = [
-        page.put(first + i, 4, cell * G * ag / elastic.ag, 3)
-        for i, cell in enumerate(cells)
-        if cell
-    ]
+    Se = [page.put(first + i, 4, cell * G, 3) for i, cell in enumerate(cells) if cell]
     steps = np.diff(periods).tolist()
     slopes = [page.put(first + i, 5, (Se[i + 1] - Se[i]) / step, 3) for i, step in enumerate(steps)]
     slopes.append(page.put(first + len(steps), 5, 0.0, 3))
@@ -216,8 +216,12 @@ def write_inputs(page: Page, result: Result) -> Inputs:
     page.start("Inputs")
     headers = ("Input", "Symbol", "Value", "In the run", "Unit", "Clause")
     page.row = page.block(f"Site and method: {elastic.name}", headers, 0, (2, 3))
-    agR = sheet.given("agR", reference_agR(settings, elastic))
-    ag = sheet.derived("ag", sheet.given("gamma_I", settings.importance_factor) * agR)
+    kind = SPECTRA[settings.spectrum]
+    agR = sheet.given("agR", reference_agR(settings, elastic), live="agR" in kind.needs)
+    gamma_I = sheet.given(
+        "gamma_I", settings.importance_factor, live="Importance factor" in kind.takes
+    )
+    ag = sheet.derived("ag", gamma_I * agR)
     if isinstance(elastic, CodeSpectrum):
         Se, TC = _code_spectrum(sheet, result, elastic, ag)
     else:
@@ -231,7 +235,7 @@ def write_inputs(page: Page, result: Result) -> Inputs:
     counter, page.row = page.row, page.row + 2
     masses, cases, off_the_table = _masses(sheet, result), _cases(sheet, result), None
     if isinstance(elastic, TableSpectrum):
-        Se, off_the_table = _table_spectrum(sheet, elastic, ag)
+        Se, off_the_table = _table_spectrum(sheet, elastic)
     page.text(counter, 0, "Inputs that differ from the run's")
     page.book.name(CHANGED, page.outside(page.put(counter, 2, reduce(add, sheet.differences), 0)))
     return Inputs(Se, off_the_table, TC, fit, q, cap, masses, cases)
