@@ -24,6 +24,7 @@ from n2post.report import writer
 from n2post.report.json_file import as_dict
 from n2post.report.tables import TABLES, all_tables
 from n2post.report.tables.table import CASE
+from n2post.report.tables.verdict import verdict_line
 from n2post.report.terminal import summary_text
 from n2post.resources import REPORT_TEMPLATE
 
@@ -58,6 +59,11 @@ class Results:
             raise InputError(self._result.errors[name])
         _check_known(name, self._result.cases, "case")
         return self._result.cases[name]
+
+    @property
+    def verdict(self) -> str:
+        """The job's verdict: "pass", "fail" or "open"."""
+        return self._result.verdict
 
     @property
     def summary(self) -> "DataFrame":
@@ -133,16 +139,15 @@ class Results:
     def _repr_html_(self) -> str:
         from pandas import DataFrame
 
-        parts = []
-        for name in ("summary", "directions", "verdicts", "warnings"):
+        parts = [f"<h3>{html.escape(verdict_line(self._result))}</h3>"]
+        for name in ("not_checked", "summary", "directions", "checks", "warnings", "conventions"):
             table = TABLES[name](self._result).compact()
             rows = [
                 [c.text(x) for c, x in zip(table.columns, row, strict=True)] for row in table.rows
             ]
-            frame = DataFrame(rows, columns=[column.header for column in table.columns])
-            parts += [f"<h4>{html.escape(table.title)}</h4>{frame.to_html(index=False)}"] * bool(
-                rows
-            )
+            if rows:
+                frame = DataFrame(rows, columns=[column.header for column in table.columns])
+                parts.append(f"<h4>{html.escape(table.title)}</h4>{frame.to_html(index=False)}")
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 

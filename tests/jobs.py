@@ -111,6 +111,11 @@ def case_of(job):
     return next(iter(results.to_dict()["cases"].values()))
 
 
+def checks_of(job):
+    """Return the verdicts of a job's or a folder's first case, by check."""
+    return {check["check"]: check["verdict"] for check in case_of(job)["checks"]}
+
+
 def problems_of(folder):
     with pytest.raises(n2post.InputError) as caught:
         n2post.run(folder)

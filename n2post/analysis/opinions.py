@@ -15,7 +15,7 @@ from n2post.assessment.state import drift_ratios, state_at
 from n2post.assessment.storeys import plastic_drifts
 from n2post.capacity.shape import elastic_point
 from n2post.crosscheck import harmonic, history, lateral_force
-from n2post.crosscheck.hand_pushover import HandPushover, hand_pushover
+from n2post.crosscheck.hand_pushover import HandPushover
 from n2post.crosscheck.lateral_force import LateralForce
 from n2post.crosscheck.record_spectra import response_spectrum
 from n2post.crosscheck.shear_building import run_storeys, springs_from_curves
@@ -25,17 +25,6 @@ from n2post.model import Job
 from n2post.procedures.annex_b import period
 
 SPECTRUM_PERIODS = np.geomspace(0.04, 4.0, 60)
-
-
-def hand_pushovers(job: Job) -> dict[str, HandPushover]:
-    """Return the simplified pushover of each direction that has a frame."""
-    settings = job.settings
-    counts = {"X": settings.frames_x, "Y": settings.frames_y}
-    strain, drift = settings.yield_strain or 0.0, settings.hand_curve_drift / 100
-    return {
-        axis: hand_pushover(frame, job.storeys, strain, counts[axis], drift)
-        for axis, frame in job.frames.items()
-    }
 
 
 def with_hand_comparison(result: CaseResult, hand: HandPushover | None, job: Job) -> CaseResult:

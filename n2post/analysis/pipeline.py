@@ -1,57 +1,18 @@
 """From a job to its result."""
 
-from collections.abc import Mapping
-
 from n2post.analysis import opinions
-from n2post.analysis.batch import solve_batch
-from n2post.analysis.cases import case_result
+from n2post.analysis.assess import assess, directions_of
 from n2post.analysis.conventions import conventions
-from n2post.analysis.prepare import prepare
+from n2post.analysis.details import with_details
+from n2post.analysis.not_checked import not_checked
+from n2post.analysis.prepare import hand_pushovers
 from n2post.analysis.result import CaseResult, Result
 from n2post.analysis.warnings import job_warnings, q_warnings
 from n2post.assessment.code_q import BY_TABLE, code_q, q_rule
-from n2post.assessment.overstrength import Direction, Member, envelope
-from n2post.assessment.state import ERROR
-from n2post.capacity.systems import similar_lengths
-from n2post.crosscheck.hand_pushover import HandPushover
 from n2post.demand import elastic_spectrum
 from n2post.demand.spectrum import Spectrum
 from n2post.errors import InputError
 from n2post.model import Job
-from n2post.progress import track
-
-
-def _solved(
-    job: Job, spectrum: Spectrum, hands: Mapping[str, HandPushover], errors: dict[str, str]
-) -> list[CaseResult]:
-    """Return the results of the sound cases in the job's order, and note the others' errors."""
-    ready, solved = [], {}
-    for case in track(job.cases, "Cleaning curves"):
-        try:
-            ready.append(prepare(case, job, hands.get(case.axis)))
-        except InputError as error:
-            errors[case.name] = str(error)
-    for indices in similar_lengths([len(each.track.u) for each in ready]):
-        group = [ready[index] for index in indices]
-        batch = solve_batch(group, job, spectrum)
-        for row, each in enumerate(track(group, "Assessing cases")):
-            try:
-                solved[each.case.name] = case_result(each, batch, row, job, spectrum)
-            except InputError as error:
-                errors[each.case.name] = str(error)
-    return [solved[case.name] for case in job.cases if case.name in solved]
-
-
-def _directions(job: Job, cases: list[CaseResult]) -> dict[str, Direction]:
-    members = {c.name: Member(c.name, c.status, c.fit.dt, c.strength.au_a1) for c in cases}
-    return {
-        axis: envelope(
-            [members.get(c.name, Member(c.name, ERROR)) for c in job.cases if c.axis == axis],
-            job.settings.material,
-            q_rule(job.settings, len(job.storeys.names)),
-        )
-        for axis in sorted({case.axis for case in job.cases})
-    }
 
 
 def _with_dynamics(
@@ -69,13 +30,12 @@ def _with_dynamics(
 
 def analyse(job: Job) -> Result:
     """Compute everything that the job has the data for. Raise only if no case is sound."""
-    spectrum, hands = elastic_spectrum(job.settings), opinions.hand_pushovers(job)
-    errors: dict[str, str] = {}
-    cases = _solved(job, spectrum, hands, errors)
+    spectrum, hands = elastic_spectrum(job.settings), hand_pushovers(job)
+    cases, errors = with_details(assess(job), job, spectrum)
     if not cases:
         raise InputError(*dict.fromkeys(errors.values()))
     warnings = [*job.warnings, *job_warnings(job, spectrum)]
-    directions, codes, forces = _directions(job, cases), {}, {}
+    directions, codes, forces = directions_of(job, {c.name: c for c in cases}), {}, {}
     rule = q_rule(job.settings, len(job.storeys.names))
     for axis, direction in directions.items():
         if rule and rule.source == BY_TABLE:
@@ -100,4 +60,5 @@ def analyse(job: Job) -> Result:
         record_spectra=opinions.record_spectra(job),
         warnings=tuple(warnings),
         conventions=tuple(conventions(job, spectrum, cases)),
+        not_checked=tuple(not_checked(job, cases)),
     )

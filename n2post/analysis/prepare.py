@@ -11,9 +11,9 @@ from n2post.assessment.limits import Limit, find_limits
 from n2post.capacity.clean import Cleaned, clean
 from n2post.capacity.first_yield import initial_stiffness
 from n2post.capacity.shape import Shape, find_shape, shape_source, storey_shear_shares
-from n2post.capacity.systems import Systems, column, padded
+from n2post.capacity.systems import Systems, column, padded, similar_lengths
 from n2post.capacity.track import Track
-from n2post.crosscheck.hand_pushover import HandPushover
+from n2post.crosscheck.hand_pushover import HandPushover, hand_pushover
 from n2post.errors import InputError
 from n2post.model import Case, Job, RawCurve
 
@@ -33,6 +33,17 @@ class Prepared(NamedTuple):
     shear_shares: Array
     limits: Mapping[str, Limit]
     warnings: list[str]
+
+
+def hand_pushovers(job: Job) -> dict[str, HandPushover]:
+    """Return the simplified pushover of each direction that has a frame."""
+    settings = job.settings
+    counts = {"X": settings.frames_x, "Y": settings.frames_y}
+    strain, drift = settings.yield_strain or 0.0, settings.hand_curve_drift / 100
+    return {
+        axis: hand_pushover(frame, job.storeys, strain, counts[axis], drift)
+        for axis, frame in job.frames.items()
+    }
 
 
 def _with_hand_curve(case: Case, hand: HandPushover) -> Case:
@@ -61,12 +72,12 @@ def _shapes(case: Case, job: Job, cut: Track, warnings: list[str]) -> tuple[Shap
     return shape, None
 
 
-def prepare(case: Case, job: Job, hand: HandPushover | None) -> Prepared:
+def prepare(case: Case, job: Job) -> Prepared:
     """Return the case ready to solve, or raise its input error."""
     if case.problem:
         raise InputError(case.problem)
-    if not case.curves and hand:
-        case = _with_hand_curve(case, hand)
+    if not case.curves and case.axis in job.frames:
+        case = _with_hand_curve(case, hand_pushovers(job)[case.axis])
     if not case.curves:
         raise InputError(
             f'{case.places.get("Case", case.name)}: no export belongs to the case "{case.name}". '
@@ -103,14 +114,20 @@ def prepare(case: Case, job: Job, hand: HandPushover | None) -> Prepared:
     )
 
 
-def as_systems(group: Sequence[Prepared], total_mass: float) -> Systems:
+def groups_of(prepared: Sequence[Prepared]) -> list[list[Prepared]]:
+    """Return the cases in the groups that are solved together; an ordinary job is one."""
+    groups = similar_lengths([len(each.track.u) for each in prepared])
+    return [[prepared[index] for index in indices] for indices in groups]
+
+
+def as_systems(group: Sequence[Prepared], job: Job) -> Systems:
     """Return the cases as one padded matrix."""
     return Systems(
         padded([each.track.u for each in group]),
         padded([each.track.v for each in group]),
         column([each.shape.gamma for each in group]),
         column([each.shape.m_star for each in group]),
-        column([total_mass] * len(group)),
+        column([float(job.storeys.masses.sum())] * len(group)),
         column([each.stiffness for each in group]),
         column([each.case.mechanism_at for each in group]),
     )

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from n2post.arrays import Array
 from n2post.assessment.behaviour import Behaviour
+from n2post.assessment.checks import PUSHED, Check, HazardResult, verdict_of
 from n2post.assessment.code_q import CodeQ, Rule
 from n2post.assessment.extended import Extended
 from n2post.assessment.limits import Action, Verdict
 from n2post.assessment.overstrength import Direction, Overstrength, srss, worst_status
 from n2post.assessment.sensitivity import Sensitivity
-from n2post.assessment.storeys import DamageLimitation, StoreyChecks
+from n2post.assessment.storeys import StoreyChecks, all_pass
 from n2post.capacity.clean import Cleaned
 from n2post.capacity.shape import Shape
 from n2post.crosscheck.hand_pushover import HandPushover
@@ -24,14 +25,6 @@ from n2post.demand import five_percent_spectrum
 from n2post.demand.spectrum import Spectrum, design_spectrum
 from n2post.model import Case, Job
 from n2post.procedures.annex_b import Fit
-
-
-class HazardResult(NamedTuple):
-    """One hazard level; it has a verdict only if it is tied to a limit state of the case."""
-
-    action: Action
-    passes: bool | None
-    damage: DamageLimitation | None
 
 
 class ProcedureResult(NamedTuple):
@@ -62,8 +55,8 @@ class HandComparison(NamedTuple):
 
 
 @dataclass(frozen=True)
-class CaseResult:
-    """Everything computed for one case."""
+class Assessed:
+    """A case's target and checks: what each reading of a question is judged by."""
 
     case: Case
     cleaned: Cleaned
@@ -74,25 +67,13 @@ class CaseResult:
     iterative: Fit[float]
     fit: Fit[float]
     """The one that governs."""
-    trials: Fit[Array]
     design: Action
-    reaches_150: bool
     strength: Overstrength
-    pattern_shape: PatternShape | None
     limit_states: Mapping[str, Verdict]
     hazards: Mapping[str, HazardResult]
-    incremental: tuple[Array, Array]
-    """Control-floor displacements [m], and the ag [g] that makes each the target."""
     storeys: StoreyChecks | None
-    sensitivity: Sensitivity
-    extended: Extended | None
-    procedures: Mapping[str, ProcedureResult]
+    checks: Mapping[str, Check]
     warnings: tuple[str, ...]
-    behaviour: Behaviour | None = None
-    hand: HandComparison | None = None
-    history: Mapping[str, Run] = field(default_factory=dict)
-    shear_building: StoreyRuns | None = None
-    harmonic: tuple[Drive, ...] = ()
 
     @property
     def name(self) -> str:
@@ -101,6 +82,28 @@ class CaseResult:
     @property
     def status(self) -> str:
         return self.design.state.status
+
+    @property
+    def reaches_150(self) -> bool:
+        return self.checks[PUSHED].capacity >= self.checks[PUSHED].demand
+
+
+@dataclass(frozen=True)
+class CaseResult(Assessed):
+    """Everything computed for one case."""
+
+    trials: Fit[Array]
+    pattern_shape: PatternShape | None
+    incremental: tuple[Array, Array]
+    """Control-floor displacements [m], and the ag [g] that makes each the target."""
+    sensitivity: Sensitivity
+    extended: Extended | None
+    procedures: Mapping[str, ProcedureResult]
+    behaviour: Behaviour | None = None
+    hand: HandComparison | None = None
+    history: Mapping[str, Run] = field(default_factory=dict)
+    shear_building: StoreyRuns | None = None
+    harmonic: tuple[Drive, ...] = ()
 
     @property
     def fit_effect(self) -> float:
@@ -129,6 +132,15 @@ class Result:
     """Periods [s] and each unscaled record's Sa [m/s²]."""
     warnings: tuple[str, ...]
     conventions: tuple[str, ...]
+    not_checked: tuple[str, ...]
+
+    @property
+    def verdict(self) -> str:
+        """Return "fail" if a check fails; else "open" if anything is undecided; else "pass"."""
+        found = [check.passes for case in self.cases.values() for check in case.checks.values()]
+        if self.errors:
+            found.append(None)
+        return verdict_of(all_pass(found))
 
     @property
     def dt_srss(self) -> float | None:

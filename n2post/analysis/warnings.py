@@ -10,6 +10,7 @@ from n2post.assessment.code_q import Rule
 from n2post.assessment.limits import Action
 from n2post.assessment.overstrength import Direction
 from n2post.assessment.state import BEYOND
+from n2post.assessment.storeys import THETA_BOUNDS
 from n2post.crosscheck.lateral_force import longest_period
 from n2post.demand.hazards import reference_agR
 from n2post.demand.spectrum import Spectrum
@@ -143,6 +144,16 @@ def _method(result: CaseResult, job: Job, spectrum: Spectrum) -> Iterator[str]:
         yield f"T* = {T:.2f} s is past 4 s, where the codes' spectra end."
 
 
+def _second_order(result: CaseResult, job: Job) -> Iterator[str]:
+    theta = np.nan_to_num(result.storeys.theta) if result.storeys else np.zeros(1)
+    if theta.max() > max(THETA_BOUNDS):
+        yield (
+            f"θ is {theta.max():.2f} in {job.storeys.names[theta.argmax()]}, above the "
+            f"{max(THETA_BOUNDS)} that EN 1998-1 4.4.2.2(4) allows. Make sure that the pushover "
+            "includes P-Δ, and check that storey's stability."
+        )
+
+
 def _first_yield(result: CaseResult) -> Iterator[str]:
     strength = result.strength
     if strength.au_a1 is None:
@@ -164,15 +175,14 @@ def case_warnings(result: CaseResult, job: Job, spectrum: Spectrum) -> list[str]
     return [
         *_reach(result),
         *_unit_slips(result, job),
+        *_second_order(result, job),
         *_first_yield(result),
         *_method(result, job, spectrum),
     ]
 
 
-def root_warnings(
-    solution: Solution, row: int, actions: Sequence[Action], u: Array, ag: Array, fit: str
-) -> Iterator[str]:
-    """Yield what makes the iterative target ambiguous; `ag` makes each `u` the target."""
+def root_warnings(solution: Solution, row: int, actions: Sequence[Action]) -> Iterator[str]:
+    """Yield what makes the iterative target ambiguous."""
     for index, action in enumerate(actions):
         under = f' under the hazard "{action.name}"' if index else ""
         if np.isfinite(earlier := solution.earlier_root[row, index]):
@@ -185,9 +195,13 @@ def root_warnings(
                 f"The iterative fit has a solution{under}, but at the curve's end the demand "
                 "exceeds it again: the margin is small."
             )
+
+
+def jump_warnings(u: Array, ag: Array) -> Iterator[str]:
+    """Yield where the iterative target jumps; `ag` makes each `u` the target."""
     highest = np.maximum.accumulate(ag)
     fallen = np.flatnonzero(ag < (1 - NOTABLE_DIP) * highest)
-    if fit == "iterative" and fallen.size:
+    if fallen.size:
         crest = int(ag[: fallen[0]].argmax())
         yield (
             f"The incremental N2 curve falls after {u[crest]:.4g} m: near ag = {ag[crest]:.3g} g "

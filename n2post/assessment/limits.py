@@ -42,7 +42,7 @@ class Verdict(NamedTuple):
     dt_torsion: float
     ag_capacity: float
     capacity_ratio: float
-    passes: bool
+    passes: bool | None
 
 
 def _from_hinges(cleaned: Cleaned, level: str) -> Limit | None:

@@ -1,7 +1,6 @@
 """The report's content as plain blocks, which the Typst template lays out."""
 
 import datetime
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -14,9 +13,9 @@ from n2post.procedures import PROCEDURES, n2
 from n2post.procedures.interface import Step
 from n2post.report.steps import spectrum_step, worked
 from n2post.report.tables import all_tables
-from n2post.report.tables.checks import checks_of
 from n2post.report.tables.inputs import warning_lines
 from n2post.report.tables.table import Table
+from n2post.report.tables.verdict import verdict_line
 from n2post.units import G
 from n2post.version import __version__
 
@@ -90,19 +89,16 @@ def _q_step(rule: Rule | None, direction: Direction) -> Step:
 
 
 def _answer(result: Result) -> list[dict[str, Any]]:
-    case = result.governing
-    counts = Counter(passes for c in result.cases.values() for passes in checks_of(c).values())
-    factors = [f"{axis} {each.q:.2f}" for axis, each in result.directions.items() if each.q]
-    checks = f"{counts[True]} passed, {counts[False]} failed"
-    beyond = case.status != OK
+    case, label = result.governing, "Governing case"
+    beyond, dt = case.status != OK, f"{case.fit.dt:.4f} m"
     items = [
-        ("Governing case" + " of those computed" * bool(result.errors), case.name, beyond),
-        ("Target dt", f"{case.fit.dt:.4f} m" + f", {case.status}" * beyond, beyond),
+        ("Verdict", result.verdict.upper(), result.verdict != "pass"),
+        (f"{label} of those computed" if result.errors else label, case.name, beyond),
+        ("Target dt", f"{dt}, {case.status}" if beyond else dt, beyond),
         ("Ductility μ", f"{case.fit.mu:.2f}", False),
-        *([("Behaviour factor q", ", ".join(factors), False)] if factors else []),
-        ("Checks", checks + f", {counts[None]} open" * bool(counts[None]), counts[False] > 0),
-        *([("Not computed", f"{len(result.errors)} of the cases", True)] if result.errors else []),
     ]
+    if factors := [f"{axis} {each.q:.2f}" for axis, each in result.directions.items() if each.q]:
+        items.append(("Behaviour factor q", ", ".join(factors), False))
     return [{"label": a, "value": _shortened(b), "alarm": alarm} for a, b, alarm in items]
 
 
@@ -136,9 +132,10 @@ class _Content:
         return [_heading(title, level), *blocks] if blocks else []
 
     def first_page(self) -> list[Block]:
-        blocks = [
-            _table(self.tables[n], FIRST_PAGE_ROWS) for n in ("summary", "directions", "verdicts")
-        ]
+        result = self.result
+        blocks = [_list(result.not_checked) | {"title": f"{verdict_line(result)} Not checked:"}]
+        for name in ("governing_checks", "summary", "directions"):
+            blocks.append(_table(self.tables[name], FIRST_PAGE_ROWS))
         shown = list(self._first_warnings)
         if shown != self._warnings:
             shown.append(f"All {len(self._warnings)} warnings are given in full overleaf.")
@@ -146,8 +143,8 @@ class _Content:
 
     def inputs(self) -> Iterator[Block]:
         job = self.result.job
-        if len(job.cases) > FIRST_PAGE_ROWS:
-            yield from self.section("All cases", 1, "summary, verdicts")
+        many = len(job.cases) > FIRST_PAGE_ROWS
+        yield from self.section("All cases", 1, "summary, verdicts" if many else "verdicts")
         if self._first_warnings != self._warnings:
             yield from self.section("Warnings in full", 1, "warnings")
         yield from (_heading("Inputs and assumptions", 1), _list(ASSUMPTIONS))
@@ -203,7 +200,7 @@ class _Content:
                 values[key] = value
         yield from (_heading("Target and overstrength", 2), _steps(_STRENGTH, values))
         yield from self.parts("target, overstrength, @profiles", name)
-        checks = "limit_states, hinges, hazards, storey_checks, hazard_storeys, extended_n2"
+        checks = "checks, limit_states, hinges, hazards, storey_checks, hazard_storeys, extended_n2"
         yield from self.section("Checks", 2, checks, name)
         yield from self.section("Sensitivity", 2, "@incremental, sensitivity, @sensitivity", name)
         yield from self.section("Estimates of q", 2, "q_definitions, q_relations", name)

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from n2post.analysis.result import CaseResult, HazardResult, Result
+from n2post.analysis.result import CaseResult, Result
+from n2post.assessment.checks import Check, HazardResult, verdict_of
 from n2post.assessment.state import ERROR, State
 from n2post.crosscheck.hand_pushover import HandPushover
 from n2post.model import Case
@@ -60,6 +61,11 @@ def _hazard(hazard: HazardResult) -> dict[str, Any]:
     }
 
 
+def _check(check: Check) -> dict[str, Any]:
+    numbers = _only(check, "check action ag demand capacity unit utilisation")
+    return numbers | {"verdict": verdict_of(check.passes)}
+
+
 def _asked_for(case: CaseResult) -> dict[str, Any]:
     run_keys = "peak scale pga_yield pga_ultimate q ida_ag ida_peak"
     found = {
@@ -90,6 +96,7 @@ def _case(case: CaseResult) -> dict[str, Any]:
     return {
         "status": case.status,
         **_only(case.case, "direction pattern"),
+        "checks": [_check(check) for check in case.checks.values()],
         "shape": case.shape.phi,
         "shape_source": case.shape.source,
         **_only(case.shape, "gamma m_star"),
@@ -113,7 +120,8 @@ def _case(case: CaseResult) -> dict[str, Any]:
 
 def _failed(case: Case, message: str) -> dict[str, Any]:
     head = {"status": ERROR, "message": message, **_only(case, "direction pattern")}
-    return head | dict.fromkeys(_ALWAYS.split()) | {"edits": [], "warnings": case.warnings}
+    lists = {"checks": [], "edits": [], "warnings": case.warnings}
+    return head | dict.fromkeys(_ALWAYS.split()) | lists
 
 
 def _hand(hand: HandPushover) -> dict[str, Any]:
@@ -136,6 +144,7 @@ def as_dict(result: Result) -> dict[str, Any]:
             "format_version": FORMAT_VERSION,
             "n2post_version": __version__,
             **_only(job.settings, "title fit"),
+            **_only(result, "verdict not_checked"),
             "spectrum": {"name": result.spectrum.name, **result.spectrum.parameters},
             "storeys": job.storeys.names,
             "cases": {

@@ -9,6 +9,7 @@ from n2post.cells import printable
 from n2post.report.tables import TABLES
 from n2post.report.tables.inputs import warning_lines
 from n2post.report.tables.table import Table
+from n2post.report.tables.verdict import verdict_line
 
 WIDTH = 100
 _SPELLED = {
@@ -48,14 +49,16 @@ def _paragraphs(title: str, texts: Sequence[str]) -> list[str]:
 
 
 def summary_text(result: Result, encoding: str) -> str:
-    """Return the matches, the main tables and the warnings. Errors are not in it."""
+    """Return all but the errors. The verdict comes again last, where the console stops."""
     lines = [f"{printable(result.job.settings.title)}: {result.spectrum}", ""]
+    lines += [verdict_line(result), ""]
+    lines += _paragraphs("Not checked", result.not_checked)
     lines += _paragraphs("Matched by name and contents", result.job.matches)
-    for name in ("summary", "directions", "verdicts", "procedures", "history_median"):
+    for name in ("summary", "directions", "checks", "procedures", "history_median"):
         if (table := TABLES[name](result)).rows:
             lines += table_lines(table, encoding)
     lines += _paragraphs("Warnings", warning_lines(result, with_errors=False))
     lines += _paragraphs("Conventions", result.conventions)
     if edits := sum(len(case.cleaned.edits) for case in result.cases.values()):
         lines.append(f"Edits to the curves: {edits}. The results list each with its rows.")
-    return "\n".join(lines)
+    return "\n".join([*lines, verdict_line(result)])

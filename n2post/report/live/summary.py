@@ -9,12 +9,13 @@ from n2post.report.live.case import CaseCells
 from n2post.report.live.formula import AND, IF, MAX, MIN, SQRT, Formula
 from n2post.report.live.inputs import Inputs
 from n2post.report.live.page import Page
-from n2post.report.tables.checks import verdicts
+from n2post.report.tables.checks import governing_checks, verdicts
 from n2post.report.tables.inputs import warning_lines
 from n2post.report.tables.targets import directions_note
+from n2post.report.tables.verdict import verdict_line
 from n2post.version import __version__
 
-WIDTHS = (30, 14, 15, *[13] * 8)
+WIDTHS = (30, 18, 15, *[13] * 8)
 _KEYS = ("dt", "dt_torsion", "mu", "T_star", "gamma", "m_star", "v_at_dt", "au_a1")
 _STATUS = 2
 
@@ -75,11 +76,20 @@ def _directions(page: Page, result: Result, inputs: Inputs, cases: Mapping[str, 
     page.note(directions_note(result))
 
 
+def _verdict(page: Page, result: Result) -> None:
+    page.strike_when_stale((page.row, 0, page.row, 0))
+    page.paragraph(verdict_line(result), "heading" if result.verdict == "pass" else "alarm")
+    page.row += 1
+
+
 def write_summary(
     page: Page, result: Result, inputs: Inputs, cases: Mapping[str, CaseCells]
 ) -> None:
     page.start(result.job.settings.title or "Summary")
+    _verdict(page, result)
+    page.paragraphs("Not checked", result.not_checked)
     _directions(page, result, inputs, _cases(page, result, cases))
+    page.table(governing_checks(result))
     page.table(verdicts(result))
     page.paragraphs("Warnings of the run", warning_lines(result))
     page.paragraphs("Conventions", result.conventions)

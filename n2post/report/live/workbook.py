@@ -15,6 +15,7 @@ from n2post.report.tables import TABLES
 from n2post.report.tables.table import Table
 
 RESULT_SHEETS = {
+    "Checks": "checks",
     "Cleaning": "cleaning",
     "Sources": "curves",
     "Checksums": "files",

@@ -3,13 +3,16 @@
 from collections.abc import Callable
 
 from n2post.analysis.result import Result
-from n2post.report.tables import behaviour, checks, inputs, opinions, targets
+from n2post.report.tables import behaviour, checks, inputs, opinions, targets, verdict
 from n2post.report.tables.table import Table
 
 TABLES: dict[str, Callable[[Result], Table]] = {
     "summary": targets.summary,
     "directions": targets.directions,
     "verdicts": checks.verdicts,
+    "checks": checks.checks,
+    "governing_checks": checks.governing_checks,
+    "not_checked": verdict.not_checked,
     "warnings": inputs.warnings,
     "conventions": inputs.conventions,
     "settings": inputs.settings,

@@ -1,9 +1,8 @@
 """Tables of the checks: limit states, hazard levels, storeys and the extended N2 method."""
 
 from n2post.analysis.result import CaseResult, Result
+from n2post.assessment.checks import CHECKS, Check, HazardResult
 from n2post.assessment.state import ERROR, OK
-from n2post.assessment.storeys import all_pass
-from n2post.model import LIMIT_STATES
 from n2post.report.tables.table import (
     CASE,
     STATUS,
@@ -20,33 +19,52 @@ from n2post.report.tables.table import (
 from n2post.report.tables.targets import DISPLACEMENT, DRIFT
 
 HAZARD, LIMIT_STATE = Column("Hazard"), Column("Limit state")
-_CHECKS = ("On the curve", "Pushed to 1.5·dt", "Drift 4.4.3.2", "Drift at DL", *LIMIT_STATES)
-
-
-def checks_of(case: CaseResult) -> dict[str, bool | None]:
-    """Return whether each of a case's checks is passed; None where that is open."""
-    found: dict[str, bool | None] = {
-        "On the curve": case.design.torsion.status == OK,
-        "Pushed to 1.5·dt": case.reaches_150,
-    }
-    if case.storeys:
-        found["Drift 4.4.3.2"] = case.storeys.damage.passes
-    if at_dl := {each.damage.passes for each in case.hazards.values() if each.damage}:
-        found["Drift at DL"] = all_pass(at_dl)
-    return found | {name: each.passes for name, each in case.limit_states.items()}
+CHECK, UTILISATION = Column("Check"), Column("Utilisation", 2)
 
 
 def verdicts(result: Result) -> Table:
-    found = {name: checks_of(case) for name, case in result.cases.items()}
-    names = [name for name in _CHECKS if any(name in each for each in found.values())]
+    names = [n for n in CHECKS if any(n in case.checks for case in result.cases.values())]
     rows: list[Row] = []
     for case in result.job.cases:
-        words = dict.fromkeys(names, ERROR) if case.name in result.errors else {}
-        words |= {name: verdict(passes) for name, passes in found.get(case.name, {}).items()}
+        words = dict.fromkeys(names, ERROR)
+        if done := result.cases.get(case.name):
+            words = {name: verdict(check.passes) for name, check in done.checks.items()}
         rows.append({CASE: case.name, **{Column(n, is_verdict=True): words.get(n) for n in names}})
-    is_open = any(None in each.values() for each in found.values())
-    note = 'A drift check is open if it depends on "Partitions", or on a storey without a curve.'
-    return table("Checks", rows, note * is_open)
+    return table("Verdicts", rows)
+
+
+def _check_row(case: CaseResult, check: Check) -> Row:
+    return {
+        CASE: case.name,
+        CHECK: check.check,
+        Column("Action"): check.action,
+        of("ag"): check.ag,
+        Column("Demand", 4): check.demand,
+        Column("Capacity", 4): check.capacity,
+        Column("Unit"): check.unit,
+        UTILISATION: check.utilisation,
+        VERDICT: verdict(check.passes),
+    }
+
+
+def checks(result: Result) -> Table:
+    rows = [_check_row(case, c) for case in result.cases.values() for c in case.checks.values()]
+    note = "Utilisation is demand over capacity. Displacements are the control floor's."
+    return table("Checks", rows, note)
+
+
+def governing_checks(result: Result) -> Table:
+    """Return each check in its worst case: a failure, else an open one, else the fullest."""
+    gravity = {False: 2, None: 1, True: 0}
+    rows = []
+    for name in CHECKS:
+        found = [(case, case.checks[name]) for case in result.cases.values() if name in case.checks]
+        if found:
+            case, check = max(
+                found, key=lambda pair: (gravity[pair[1].passes], pair[1].utilisation)
+            )
+            rows.append({CHECK: name, **_check_row(case, check)})
+    return table("Each check in its governing case", rows)
 
 
 def limit_states(result: Result) -> Table:
@@ -78,6 +96,11 @@ def hinges(result: Result) -> Table:
     return table("Hinge counts at the first step at or past dt", rows)
 
 
+def _hazard_verdict(case: CaseResult, hazard: HazardResult) -> str | None:
+    unchecked = hazard.passes is None and hazard.action.limit_state not in case.checks
+    return None if unchecked else verdict(hazard.passes)
+
+
 def hazards(result: Result) -> Table:
     rows = [
         {
@@ -90,7 +113,7 @@ def hazards(result: Result) -> Table:
             of("mu"): each.action.mu,
             of("v_at_dt"): each.action.state.v,
             LIMIT_STATE: each.action.limit_state,
-            VERDICT: None if each.passes is None else verdict(each.passes),
+            VERDICT: _hazard_verdict(case, each),
         }
         for case in result.cases.values()
         for name, each in case.hazards.items()

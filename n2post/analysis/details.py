@@ -1,0 +1,124 @@
+"""What the report adds to a case's checks: trials, sensitivity, other procedures."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from n2post.analysis.assess import Assessment, check_periods
+from n2post.analysis.prepare import Prepared, as_systems, groups_of
+from n2post.analysis.result import Assessed, CaseResult, PatternShape, ProcedureResult
+from n2post.analysis.warnings import case_warnings, jump_warnings
+from n2post.arrays import Array, Mask, pick
+from n2post.assessment.extended import extend
+from n2post.assessment.sensitivity import Sensitivity, sensitivities
+from n2post.assessment.state import BEYOND, OK, state_at
+from n2post.capacity.systems import column
+from n2post.demand.spectrum import Spectrum
+from n2post.errors import InputError
+from n2post.model import Job
+from n2post.procedures import PROCEDURES, n2
+from n2post.procedures.annex_b import Fit
+from n2post.procedures.interface import Performance
+
+CURVE_POINTS = 200
+
+
+class _Batch(NamedTuple):
+    """Arrays by case."""
+
+    trials: Fit[Array]
+    pattern_dt: Array
+    incremental: Array
+    sensitivities: list[Sensitivity]
+    procedures: Mapping[str, tuple[Performance, Mapping[str, Array] | None]]
+
+
+def _solve(group: Sequence[Prepared], job: Job, spectrum: Spectrum) -> _Batch:
+    settings, design, systems = job.settings, np.ones(1), as_systems(group, job)
+    shapes = [each.pattern_shape or each.shape for each in group]
+    by_pattern = systems._replace(
+        gamma=column([shape.gamma for shape in shapes]),
+        m_star=column([shape.m_star for shape in shapes]),
+    )
+    procedures = {}
+    for name in ("N2", *settings.procedures) if settings.procedures else ():
+        method = PROCEDURES[name]
+        trials = method.trials(systems, settings) if method.trials else None
+        procedures[name] = method.solve(systems, settings, design), trials
+    return _Batch(
+        trials=n2.iterations(systems, spectrum),
+        pattern_dt=n2.solve(by_pattern, spectrum, design).governing(settings.fit).dt,
+        incremental=spectrum.ag * n2.incremental(systems, spectrum, settings.fit),
+        sensitivities=sensitivities(systems, spectrum, settings),
+        procedures=procedures,
+    )
+
+
+def _procedure(
+    name: str, ready: Prepared, batch: _Batch, row: int, job: Job, warnings: list[str]
+) -> ProcedureResult:
+    performance, trials = batch.procedures[name]
+
+    def ours(values: Array | Mask) -> float:
+        return float(np.broadcast_to(values, performance.dt.shape)[row, 0])
+
+    warnings.extend(text for text, where in performance.remarks.items() if ours(where))
+    values = {key: ours(value) for key, value in performance.values.items()}
+    table = (
+        {key: value[row, np.isfinite(trials["dp"][row])] for key, value in trials.items()}
+        if trials
+        else None
+    )
+    if ours(performance.beyond):
+        if name != "N2":
+            warnings.append(f"{name}: the demand is beyond the curve.")
+        return ProcedureResult(BEYOND, None, None, None, None, values, table)
+    dt = ours(performance.dt)
+    shear = state_at(ready.cleaned, job.storeys, dt).v
+    mu, period = ours(performance.mu), ours(performance.period)
+    return ProcedureResult(OK, dt, shear, mu, period, values | {"dt": dt}, table)
+
+
+def _detailed(
+    assessed: Assessed, ready: Prepared, batch: _Batch, row: int, job: Job, spectrum: Spectrum
+) -> CaseResult:
+    case, warnings = ready.case, list(assessed.warnings)
+    procedures = {
+        name: _procedure(name, ready, batch, row, job, warnings) for name in batch.procedures
+    }
+    check_periods([each.period for each in procedures.values() if each.period], spectrum, case.name)
+    u, ag = ready.track.u, batch.incremental[row, : len(ready.track.u)]
+    drawn = np.unique(np.searchsorted(u, np.linspace(0, u[-1], CURVE_POINTS)))
+    points = [p for p in job.plan_points if p.axis == case.axis and p.case in (None, case.name)]
+    modal, pattern = job.modal_storeys.get(case.axis), ready.pattern_shape
+    result = CaseResult(
+        **vars(assessed),
+        trials=pick(batch.trials, row),
+        pattern_shape=pattern and PatternShape(pattern.gamma, float(batch.pattern_dt[row, 0])),
+        incremental=(u[drawn], ag[drawn]),
+        sensitivity=batch.sensitivities[row],
+        extended=extend(assessed.design.state, job.storeys, max(case.curves), modal, points),
+        procedures=procedures,
+    )
+    if job.settings.fit == "iterative":
+        warnings += jump_warnings(u, ag)
+    warnings = [*case_warnings(result, job, spectrum), *warnings]
+    return replace(result, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def with_details(
+    assessment: Assessment, job: Job, spectrum: Spectrum
+) -> tuple[list[CaseResult], dict[str, str]]:
+    """Return the cases in full, in the job's order, and the errors of the others."""
+    found, errors = {}, dict(assessment.errors)
+    for group in groups_of(assessment.prepared):
+        batch = _solve(group, job, spectrum)
+        for row, ready in enumerate(group):
+            name = ready.case.name
+            try:
+                found[name] = _detailed(assessment.cases[name], ready, batch, row, job, spectrum)
+            except InputError as error:
+                errors[name] = str(error)
+    return [found[name] for name in assessment.cases if name in found], errors
