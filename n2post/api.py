@@ -21,8 +21,8 @@ from n2post.project.definition import Changes, Definition, define
 from n2post.project.folder import Folder
 from n2post.project.settings import shown_settings
 from n2post.report import writer
-from n2post.report.json_file import as_dict
-from n2post.report.tables import TABLES, all_tables
+from n2post.report.json_file import as_dict, questions_of
+from n2post.report.tables import TABLES, all_tables, inputs
 from n2post.report.tables.table import CASE
 from n2post.report.tables.verdict import verdict_line
 from n2post.report.terminal import summary_text
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 PathLike = str | os.PathLike[str]
+_SHOWN = ("questions", "not_checked", "summary", "directions", "checks", "warnings", "conventions")
 Setting = float | str | Sequence[str] | None
 
 
@@ -64,6 +65,11 @@ class Results:
     def verdict(self) -> str:
         """The job's verdict: "pass", "fail" or "open"."""
         return self._result.verdict
+
+    @property
+    def questions(self) -> list[dict[str, Any]]:
+        """The decisive and the confirmed questions, as results.json holds them."""
+        return questions_of(self._result)
 
     @property
     def summary(self) -> "DataFrame":
@@ -140,8 +146,9 @@ class Results:
         from pandas import DataFrame
 
         parts = [f"<h3>{html.escape(verdict_line(self._result))}</h3>"]
-        for name in ("not_checked", "summary", "directions", "checks", "warnings", "conventions"):
-            table = TABLES[name](self._result).compact()
+        shown = TABLES | {"warnings": partial(inputs.warnings, with_questions=False)}
+        for name in _SHOWN:
+            table = shown[name](self._result).compact()
             rows = [
                 [c.text(x) for c, x in zip(table.columns, row, strict=True)] for row in table.rows
             ]
@@ -196,6 +203,11 @@ class Job:
         )
         book = {**self._source.book, "Hazards": sheet}
         return Job(self._source._replace(book=book), self._changes)
+
+    def with_confirmed(self, question: str, note: str = "") -> "Job":
+        """Return the job with the assumed reading of a question accepted, by its id."""
+        confirmed = {**self._changes.confirmed, question.strip().lower(): note}
+        return Job(self._source, self._changes._replace(confirmed=confirmed))
 
     def run(self) -> Results:
         """Compute the job; write nothing. A bad case among good ones gets the status "error"."""

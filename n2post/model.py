@@ -10,6 +10,8 @@ from n2post.arrays import Array, Index
 
 LIMIT_STATES = ("DL", "SD", "NC")
 PATTERNS = ("modal", "uniform", "triangular")
+ID_DIGITS = 6
+"""A question's id is its kind and this many hexadecimal digits."""
 
 
 class Hinges(NamedTuple):
@@ -204,6 +206,39 @@ class Springs(NamedTuple):
     yield_shear: Array
 
 
+class Reading(NamedTuple):
+    """One way to read the data, with its largest dt [m], its lowest q and the checks that fail."""
+
+    text: str
+    assumed: bool
+    dt: float | None = None
+    """None if this reading cannot be computed."""
+    q: float | None = None
+    fails: tuple[str, ...] = ()
+
+
+class Question(NamedTuple):
+    """Data that allow several readings, and what comes of each."""
+
+    id: str
+    kind: str
+    cases: tuple[str, ...]
+    text: str
+    cure: str
+    decisive: bool
+    confirmed: bool
+    note: str
+    """What the engineer wrote beside the confirmation."""
+    readings: tuple[Reading, ...]
+
+    @property
+    def is_open(self) -> bool:
+        return self.decisive and not self.confirmed
+
+    def __str__(self) -> str:
+        return f"{self.text} {self.cure}"
+
+
 @dataclass(frozen=True)
 class Job:
     """Everything that the analysis reads. Mappings of the optional sheets are by axis."""
@@ -217,6 +252,12 @@ class Job:
     frames: Mapping[str, Frame] = field(default_factory=dict)
     springs: Mapping[str, Springs] = field(default_factory=dict)
     records: tuple[Record, ...] = ()
+    given: frozenset[str] = frozenset()
+    """The names of the settings that are filled."""
+    places: Mapping[str, str] = field(default_factory=dict)
+    """Where each setting has its cell, for messages."""
+    confirmed: Mapping[str, str] = field(default_factory=dict)
+    """The note of each id on the sheet Confirmed."""
     shown_settings: tuple[tuple[str, str | float, str, str], ...] = ()
     """Name, value, unit and origin of each setting that bears on the results."""
     checksums: Mapping[str, str] = field(default_factory=dict)

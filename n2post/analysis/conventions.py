@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from n2post.analysis.result import CaseResult
+from n2post.assessment.storeys import reduction_factor
 from n2post.demand.spectrum import Spectrum
 from n2post.model import Job
 
@@ -28,7 +29,7 @@ def _shapes(cases: Sequence[CaseResult]) -> Iterator[str]:
     if changes:
         yield (
             "B.1 ties Φ to the load pattern. Where Φ is from the curves, the pattern's own would "
-            f"change dt by at most {max(changes, key=abs):+z.1%}; the results give its Γ and dt."
+            f"change dt by up to {max(map(abs, changes)):.1%}; the results give its Γ and dt."
         )
 
 
@@ -40,6 +41,10 @@ def conventions(job: Job, spectrum: Spectrum, cases: Sequence[CaseResult]) -> It
         yield f"A curve ends where its shear has fallen {settings.strength_drop:g} % from the peak."
     yield from _shapes(cases)
     yield from spectrum.notes
+    if not settings.importance_class and any(case.storeys for case in cases):
+        yield (
+            f"ν is {reduction_factor(settings):g}, going by γI, since no importance class is given."
+        )
     for hazard in job.hazards:
         if hazard.with_importance:
             yield (

@@ -8,6 +8,7 @@ import numpy as np
 from n2post.analysis.result import Assessed
 from n2post.assessment.checks import DRIFT, DRIFT_AT_DL
 from n2post.assessment.state import OK
+from n2post.assessment.storeys import DRIFT_LIMIT
 from n2post.errors import listed
 from n2post.model import LIMIT_STATES, Job
 
@@ -23,10 +24,11 @@ def _drifts(case: Assessed, job: Job) -> Iterator[str]:
     elif np.isnan(case.storeys.drifts).any():
         unknown = [names[level] for level in np.flatnonzero(np.isnan(case.storeys.drifts))]
         yield f"No drift in {listed(unknown)}. Export every storey's displacement at every step."
-    drifts = [case.checks[name] for name in (DRIFT, DRIFT_AT_DL) if name in case.checks]
-    if not job.settings.partitions and any(
-        check.passes is None and check.demand > check.capacity for check in drifts
-    ):
+    drifts = [
+        case.checks[name].demand / 100 for name in (DRIFT, DRIFT_AT_DL) if name in case.checks
+    ]
+    least, most = min(DRIFT_LIMIT.values()), max(DRIFT_LIMIT.values())
+    if not job.settings.partitions and any(least < drift <= most for drift in drifts):
         yield 'The drift check is open, since its limit depends on the setting "Partitions".'
 
 

@@ -6,8 +6,9 @@ from n2post.analysis.conventions import conventions
 from n2post.analysis.details import with_details
 from n2post.analysis.not_checked import not_checked
 from n2post.analysis.prepare import hand_pushovers
+from n2post.analysis.questions import ask
 from n2post.analysis.result import CaseResult, Result
-from n2post.analysis.warnings import job_warnings, q_warnings
+from n2post.analysis.warnings import q_warnings
 from n2post.assessment.code_q import BY_TABLE, code_q, q_rule
 from n2post.demand import elastic_spectrum
 from n2post.demand.spectrum import Spectrum
@@ -31,10 +32,12 @@ def _with_dynamics(
 def analyse(job: Job) -> Result:
     """Compute everything that the job has the data for. Raise only if no case is sound."""
     spectrum, hands = elastic_spectrum(job.settings), hand_pushovers(job)
-    cases, errors = with_details(assess(job), job, spectrum)
+    assessment = assess(job)
+    asked = ask(job, assessment.cases)
+    cases, errors = with_details(assessment._replace(cases=asked.cases), job, spectrum)
     if not cases:
         raise InputError(*dict.fromkeys(errors.values()))
-    warnings = [*job.warnings, *job_warnings(job, spectrum)]
+    warnings = list(job.warnings)
     directions, codes, forces = directions_of(job, {c.name: c for c in cases}), {}, {}
     rule = q_rule(job.settings, len(job.storeys.names))
     for axis, direction in directions.items():
@@ -58,6 +61,7 @@ def analyse(job: Job) -> Result:
         lateral_force=forces,
         hand_pushover=hands,
         record_spectra=opinions.record_spectra(job),
+        questions=asked.questions,
         warnings=tuple(warnings),
         conventions=tuple(conventions(job, spectrum, cases)),
         not_checked=tuple(not_checked(job, cases)),

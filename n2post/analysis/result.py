@@ -23,7 +23,7 @@ from n2post.crosscheck.lateral_force import LateralForce
 from n2post.crosscheck.shear_building import StoreyRuns
 from n2post.demand import five_percent_spectrum
 from n2post.demand.spectrum import Spectrum, design_spectrum
-from n2post.model import Case, Job
+from n2post.model import Case, Job, Question
 from n2post.procedures.annex_b import Fit
 
 
@@ -130,15 +130,27 @@ class Result:
     hand_pushover: Mapping[str, HandPushover]
     record_spectra: Mapping[str, tuple[Array, Array]]
     """Periods [s] and each unscaled record's Sa [m/s²]."""
+    questions: tuple[Question, ...]
+    """All of them, decisive or not."""
     warnings: tuple[str, ...]
     conventions: tuple[str, ...]
     not_checked: tuple[str, ...]
 
     @property
+    def open_questions(self) -> list[Question]:
+        return [question for question in self.questions if question.is_open]
+
+    @property
+    def stray_confirmations(self) -> list[str]:
+        """Return the ids on the sheet Confirmed that no question has."""
+        asked = {question.id for question in self.questions}
+        return [name for name in self.job.confirmed if name not in asked]
+
+    @property
     def verdict(self) -> str:
         """Return "fail" if a check fails; else "open" if anything is undecided; else "pass"."""
         found = [check.passes for case in self.cases.values() for check in case.checks.values()]
-        if self.errors:
+        if self.errors or self.open_questions:
             found.append(None)
         return verdict_of(all_pass(found))
 

@@ -1,4 +1,4 @@
-"""What an engineer should know before trusting a result: failures, unit slips, weak ground."""
+"""What an engineer should know before trusting a result: failures and weak ground."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -12,37 +12,14 @@ from n2post.assessment.overstrength import Direction
 from n2post.assessment.state import BEYOND
 from n2post.assessment.storeys import THETA_BOUNDS
 from n2post.crosscheck.lateral_force import longest_period
-from n2post.demand.hazards import reference_agR
 from n2post.demand.spectrum import Spectrum
 from n2post.model import Job
 from n2post.procedures.n2 import Solution
-from n2post.units import G
 
 LOW_MODAL_MASS = 0.75
 NOTABLE_DIP = 0.01
 COARSE_STEP = 0.1
 HIGH_OVERSTRENGTH = 2.0
-
-
-def job_warnings(job: Job, spectrum: Spectrum) -> Iterator[str]:
-    """Yield the doubts that concern every case."""
-    levels = {"agR": reference_agR(job.settings, spectrum)}
-    levels |= {f'agR of the hazard "{each.name}"': each.agR or 0.0 for each in job.hazards}
-    for name, value in levels.items():
-        if value > 1:
-            yield (
-                f"{name} is {value:.3g} g. Was it meant in m/s² ({value / G:.3g} g)? If so, give "
-                "that unit."
-            )
-    if job.storeys.heights.max() > 50:
-        yield f"A storey is {job.storeys.heights.max():g} m high. Are the heights in cm or mm?"
-    rises = np.diff(job.storeys.heights)
-    if len(rises) > 1 and rises.min() > 2:
-        yield "Each height is well above the last: are they elevations? Give each storey's own."
-    if 0 < job.settings.damping < 0.5:
-        yield f"Damping is {job.settings.damping:g} %. Was {job.settings.damping * 100:g} % meant?"
-    if job.settings.strength_drop < 1:
-        yield f"Strength drop is {job.settings.strength_drop:g} %; the setting is in per cent."
 
 
 def q_warnings(job: Job, directions: Mapping[str, Direction], rule: Rule | None) -> Iterator[str]:
@@ -75,32 +52,6 @@ def q_warnings(job: Job, directions: Mapping[str, Direction], rule: Rule | None)
                 f'{direction.au_a1:g} that q rests on. Check first yield, and fill "First yield" '
                 "if it is wrong."
             )
-
-
-def _unit_slips(result: CaseResult, job: Job) -> Iterator[str]:
-    share = result.cleaned.v_max / (G * float(job.storeys.masses.sum()))
-    if share < 0.005:
-        yield (
-            f"The strength is only {share * 100:.2g} % of the weight. Are the masses in kg "
-            "rather than t, or the shears in MN or tonf rather than kN?"
-        )
-    elif share > 3:
-        yield (
-            f"The strength is {share * 100:.0f} % of the weight. Are the shears in N or kgf "
-            "rather than kN, or the masses too small?"
-        )
-    T = result.fit.T_star
-    if T > 6:
-        yield f"T* is {T:.3g} s. Are the displacements in mm rather than m, or the masses in kg?"
-    elif T < 0.03:
-        yield f"T* is {T:.3g} s. Are the displacements in m rather than mm, or the shears in N?"
-    height = float(job.storeys.elevations[max(result.case.curves)])
-    drift = np.nanmax([result.cleaned.u_cut / height, *result.design.state.drifts])
-    if drift > 0.2:
-        yield (
-            f"The curve reaches a drift of {drift * 100:.0f} %. Are the displacements in mm or cm "
-            "rather than m, or the heights too small?"
-        )
 
 
 def _reach(result: CaseResult) -> Iterator[str]:
@@ -174,7 +125,6 @@ def case_warnings(result: CaseResult, job: Job, spectrum: Spectrum) -> list[str]
     """Return the warnings of a case, the gravest first."""
     return [
         *_reach(result),
-        *_unit_slips(result, job),
         *_second_order(result, job),
         *_first_yield(result),
         *_method(result, job, spectrum),

@@ -1,10 +1,17 @@
 """Hazard levels as multiples of the job's spectrum."""
 
+from n2post.demand import SPECTRA
 from n2post.demand.spectrum import Spectrum
 from n2post.model import Hazard, Settings
 
 REFERENCE_PERIOD = 475.0
 RECOMMENDED_PERIOD = {"DL": 225.0, "SD": 475.0, "NC": 2475.0}  # EN 1998-3:2005, 2.1(3)
+IMPORTANCE_FACTOR = {"I": 0.8, "II": 1.0, "III": 1.2, "IV": 1.4}  # EN 1998-1:2004, 4.2.5(5)
+
+
+def scales_with_importance(settings: Settings) -> bool:
+    """Return whether γI multiplies the job's spectrum."""
+    return "Importance factor" in SPECTRA[settings.spectrum].takes
 
 
 def recommended_hazard(name: str, limit_state: str) -> Hazard:

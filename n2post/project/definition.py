@@ -10,9 +10,10 @@ from n2post.errors import suggestion
 from n2post.model import LIMIT_STATES, Case, Job, Storeys
 from n2post.project import extras
 from n2post.project.book import Book, entry
+from n2post.project.confirmed import confirmed
 from n2post.project.layout import CASES, CURVES, STOREYS
 from n2post.project.reader import Reader, Row, sound
-from n2post.project.settings import Typed, check_settings, read_settings
+from n2post.project.settings import Typed, check_settings, given_places, read_settings
 from n2post.resources import PROJECT
 
 
@@ -21,6 +22,7 @@ class Changes(NamedTuple):
 
     settings: Mapping[str, object] = {}
     cases: Mapping[str, Mapping[str, object]] = {}
+    confirmed: Mapping[str, str] = {}
 
 
 class Listing(NamedTuple):
@@ -147,6 +149,9 @@ def define(book: Book, changes: Changes, title: str) -> Definition:
         extras.plan_points(reader, names),
         frames,
         extras.springs(reader, storeys.names),
+        given=frozenset(given_places(typed)),
+        places={name: each.cell.place for name, each in typed.items()},
+        confirmed=confirmed(reader) | dict(changes.confirmed),
         warnings=tuple(reader.warnings),
     )
     return Definition(job, listings, typed, list(dict.fromkeys(reader.problems)))

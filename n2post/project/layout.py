@@ -98,6 +98,14 @@ HAZARDS = Sheet(
     ),
 )
 
+CONFIRMED = Sheet(
+    "Confirmed",
+    (
+        text("Question", "The id of a question, to accept its assumed reading.", required=True),
+        text("Note", "Why; the report prints it."),
+    ),
+)
+
 _AXIS = word("Direction", "XY", "X or Y.", required=True)
 _STOREY = text("Storey", "A storey of sheet Storeys.", required=True)
 
@@ -168,6 +176,7 @@ SHEETS = (
     CURVES,
     HAZARDS,
     SPECTRUM,
+    CONFIRMED,
     MODAL_STOREYS,
     MODAL_PLAN,
     BEAMS,

@@ -11,7 +11,7 @@ from n2post.cells import TOTALS, as_text, column_letter, fold, readings, tidy
 from n2post.errors import InputError, nearest, suggestion
 from n2post.project.book import Book, Entry, Rows
 from n2post.project.fields import ANY, NUMBER, Field, is_blank, number, value_of
-from n2post.project.layout import SETTINGS, SHEETS, STOREYS, Sheet
+from n2post.project.layout import CONFIRMED, SETTINGS, SHEETS, STOREYS, Sheet
 from n2post.resources import PROJECT
 
 _UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")
@@ -70,7 +70,8 @@ class Reader:
         for name in book:
             meant = nearest(name, absent, TYPO_LIKENESS)
             if meant and _key(name) not in {_key(sheet.name) for sheet in SHEETS}:
-                self.problems.append(
+                # To overlook a confirmation only leaves its question open.
+                (self.warnings if meant == CONFIRMED.name else self.problems).append(
                     f'{PROJECT}: the sheet "{name}" is not read. Did you mean "{meant}"? Rename '
                     "it to that, or to something else altogether."
                 )
@@ -125,9 +126,12 @@ class Reader:
             return not any(needed)
         return sum(needed) <= 1 and (after_gap or not needed[0])
 
+    def cells(self, sheet: Sheet) -> Rows:
+        return self._sheets.get(_key(sheet.name), [])
+
     def raw_rows(self, sheet: Sheet) -> list[Row]:
         """Return a sheet's rows without converting their cells."""
-        rows = self._sheets.get(_key(sheet.name), [])
+        rows = self.cells(sheet)
         start, before = self._header_row(sheet, rows), len(self.problems)
         if start is None:
             if sheet.required and not rows:

@@ -1,6 +1,8 @@
 """Read the Settings sheet, and check the settings against each other."""
 
 from collections.abc import Iterator, Mapping
+from copy import copy
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -8,6 +10,7 @@ from n2post.arrays import Array, floats
 from n2post.assessment.code_q import SYSTEMS
 from n2post.cells import as_text, fold, readings
 from n2post.demand import SPECTRA, elastic_spectrum
+from n2post.demand.hazards import IMPORTANCE_FACTOR, scales_with_importance
 from n2post.errors import InputError, nearest, suggestion
 from n2post.model import Job, Settings
 from n2post.project.book import Entry, entry
@@ -83,6 +86,20 @@ def _spectrum_table(reader: Reader) -> tuple[Array, Array] | None:
     return (periods, accelerations) if len(reader.problems) == before else None
 
 
+def _unselected_table(reader: Reader) -> tuple[Array, Array] | None:
+    """Return the table of a job that does not use it, whose mistakes are then no error."""
+    if not any(cell.value != "" for row in reader.cells(SPECTRUM)[1:] for cell in row):
+        return None
+    apart = copy(reader)
+    apart.problems, apart.warnings = [], []
+    table = _spectrum_table(apart)
+    if table is None:
+        reader.warnings.append(
+            f'{PROJECT}, sheet Spectrum is filled, but not used: "Spectrum" is not set to table.'
+        )
+    return table
+
+
 def _needs(settings: Settings, has_frames: bool) -> Iterator[tuple[str, str]]:
     """Yield each setting that must be filled, and what needs it."""
     for name in SPECTRA[settings.spectrum].needs:
@@ -137,14 +154,26 @@ def read_settings(
     values["procedures"] = tuple(name for name in values.get("procedures", ()) if name != "N2")
     if values.get("spectrum") == "table":
         values["spectrum_table"] = _spectrum_table(reader)
-    return Settings(**values), typed
+    else:
+        values["spectrum_table"] = _unselected_table(reader)
+    settings = Settings(**values)
+    if "importance_factor" not in values and scales_with_importance(settings):
+        # A class must not lower ν without raising the earthquake; a question follows.
+        factor = max(1.0, IMPORTANCE_FACTOR[settings.importance_class or "II"])
+        settings = replace(settings, importance_factor=factor)
+    return settings, typed
+
+
+def given_places(typed: Mapping[str, Typed]) -> dict[str, str]:
+    """Return the cell of each setting that is filled."""
+    return {n: each.cell.place for n, each in typed.items() if not is_blank(FIELDS[n], each.cell)}
 
 
 def check_settings(
     reader: Reader, settings: Settings, typed: Mapping[str, Typed], has_frames: bool
 ) -> None:
     """Note the settings that are missing, that contradict others, or that have no effect."""
-    places = {n: each.cell.place for n, each in typed.items() if not is_blank(FIELDS[n], each.cell)}
+    places = given_places(typed)
     for name, user in _needs(settings, has_frames):
         if name not in places:
             place = typed[name].cell.place if name in typed else f"{PROJECT}, sheet Settings"
@@ -177,6 +206,8 @@ def shown_settings(
             bears = in_use.get(topic) or field.name in ("Spectrum", *kind.takes)
             if value not in (None, ()) and (given or bears):
                 origin = cell.place.removeprefix(f"{PROJECT}, sheet ") if given else "default"
+                if not given and value != getattr(DEFAULTS, field.key):
+                    origin = "by the importance class"
                 value = ", ".join(value) if isinstance(value, tuple) else value
                 shown.append((field.name, value, field.unit, origin))
     return tuple(shown)

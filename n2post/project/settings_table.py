@@ -28,7 +28,12 @@ TOPICS = {
         number("agR", "g", "Reference peak ground acceleration, in g or m/s2.", _ACCELERATION),
         word("Ground type", "ABCDE", "Needed for EC8 and NTC 2018."),
         word("Spectrum type", "12", "Of EN 1998-1."),
-        number("Importance factor", "", "γI, which multiplies agR.", _FACTOR),
+        number(
+            "Importance factor",
+            "",
+            "γI, which multiplies agR; fill it if you give a class.",
+            _FACTOR,
+        ),
         number("Damping", "%", "Viscous damping.", (0, 50)),
         number("S", "", "A national annex's soil factor; blank follows the ground type.", _FACTOR),
         number("TB", "s", "A national annex's start of the plateau.", _PERIOD),

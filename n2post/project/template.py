@@ -13,6 +13,7 @@ from n2post.project.settings import DEFAULTS
 from n2post.project.settings_table import FORMAT_VERSION, TOPICS
 
 ROWS_WITH_LISTS = 500
+_LEAST_WIDTH = {"Question": 26, "Note": 57}
 _LOOKUPS = {"Case": "Cases", "Storey": "Storeys"}
 
 
@@ -91,7 +92,7 @@ class _Writer:
         for column, field in enumerate(sheet.fields):
             values = [row.get(field.name, "") for row in rows]
             texts = [field.header, *(value for value in values if isinstance(value, str))]
-            width = min(60, max(10, *map(len, texts)) + 3)
+            width = min(60, max(_LEAST_WIDTH.get(field.name, 10), *map(len, texts)) + 3)
             page.set_column(column, column, width, self.left if field.kind == NUMBER else self.text)
             rule: dict[str, object] = {"validate": "any", "input_message": field.note}
             lookup = _LOOKUPS.get(field.name, sheet.name)

@@ -15,12 +15,13 @@ from n2post.report.steps import spectrum_step, worked
 from n2post.report.tables import all_tables
 from n2post.report.tables.inputs import warning_lines
 from n2post.report.tables.table import Table
-from n2post.report.tables.verdict import verdict_line
+from n2post.report.tables.verdict import confirmation_lines, log_lines, question_lines, verdict_line
 from n2post.units import G
 from n2post.version import __version__
 
 Block = dict[str, Any]
 FIRST_PAGE_ROWS, FIRST_PAGE_WARNINGS, LONGEST_WARNING, LONGEST_CELL = 12, 6, 260, 600
+FIRST_PAGE_QUESTIONS = 4
 
 ASSUMPTIONS = (
     f"A bare clause is one of EN 1998-1:2004. Units are m, kN, t and s; g = {G} m/s².",
@@ -133,7 +134,14 @@ class _Content:
 
     def first_page(self) -> list[Block]:
         result = self.result
-        blocks = [_list(result.not_checked) | {"title": f"{verdict_line(result)} Not checked:"}]
+        questions, confirmed = question_lines(result), confirmation_lines(result)
+        if len(questions) > FIRST_PAGE_QUESTIONS + 1:
+            more = f"All {len(result.open_questions)} questions are given overleaf."
+            questions = [*questions[:FIRST_PAGE_QUESTIONS], more]
+        if confirmed:
+            questions.append(f"Questions confirmed: {len(confirmed)}. They are given overleaf.")
+        blocks = [_list(questions) | {"title": verdict_line(result)}]
+        blocks.append(_list(result.not_checked) | {"title": "Not checked"})
         for name in ("governing_checks", "summary", "directions"):
             blocks.append(_table(self.tables[name], FIRST_PAGE_ROWS))
         shown = list(self._first_warnings)
@@ -144,11 +152,17 @@ class _Content:
     def inputs(self) -> Iterator[Block]:
         job = self.result.job
         many = len(job.cases) > FIRST_PAGE_ROWS
+        if len(self.result.open_questions) > FIRST_PAGE_QUESTIONS:
+            yield from (_heading("Open questions", 1), _list(question_lines(self.result)))
+        if confirmed := confirmation_lines(self.result):
+            yield from (_heading("Confirmed questions", 1), _list(confirmed))
         yield from self.section("All cases", 1, "summary, verdicts" if many else "verdicts")
         if self._first_warnings != self._warnings:
-            yield from self.section("Warnings in full", 1, "warnings")
+            yield from (_heading("Warnings in full", 1), _list(self._warnings))
         yield from (_heading("Inputs and assumptions", 1), _list(ASSUMPTIONS))
         yield _list(self.result.conventions) | {"title": "Conventions"}
+        if log := log_lines(self.result):
+            yield _list(log) | {"title": "Log"}
         yield from self.parts("settings, spectrum, building, cases, pattern_shapes")
         yield from self.parts("@spectra, @inelastic")
         yield from self.section("Sources and cleaning", 1, "files, curves")

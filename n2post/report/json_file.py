@@ -13,6 +13,7 @@ from n2post.assessment.state import ERROR, State
 from n2post.crosscheck.hand_pushover import HandPushover
 from n2post.model import Case
 from n2post.report.tables.targets import q_note
+from n2post.report.tables.verdict import log_lines
 from n2post.version import __version__
 
 FORMAT_VERSION = 1
@@ -91,8 +92,9 @@ def _asked_for(case: CaseResult) -> dict[str, Any]:
     return {key: value for key, value in found.items() if value}
 
 
-def _case(case: CaseResult) -> dict[str, Any]:
+def _case(case: CaseResult, result: Result) -> dict[str, Any]:
     state = case.design.state
+    asked = [str(each) for each in result.open_questions if case.name in each.cases]
     return {
         "status": case.status,
         **_only(case.case, "direction pattern"),
@@ -114,7 +116,7 @@ def _case(case: CaseResult) -> dict[str, Any]:
         "incremental": dict(zip(("dt", "ag"), case.incremental, strict=True)),
         "sensitivity": case.sensitivity,
         "edits": [str(edit) for edit in case.cleaned.edits],
-        "warnings": case.warnings,
+        "warnings": [*asked, *case.warnings],
     }
 
 
@@ -128,6 +130,10 @@ def _hand(hand: HandPushover) -> dict[str, Any]:
     parts = hand._asdict()
     del parts["storeys"], parts["floors"]
     return hand.storeys._asdict() | parts | {"u": hand.floors[:, -1]}
+
+
+def questions_of(result: Result) -> list[dict[str, Any]]:
+    return [plain(each) for each in result.questions if each.decisive or each.confirmed]
 
 
 def as_dict(result: Result) -> dict[str, Any]:
@@ -144,11 +150,13 @@ def as_dict(result: Result) -> dict[str, Any]:
             "format_version": FORMAT_VERSION,
             "n2post_version": __version__,
             **_only(job.settings, "title fit"),
-            **_only(result, "verdict not_checked"),
+            "verdict": result.verdict,
+            "questions": questions_of(result),
+            "not_checked": result.not_checked,
             "spectrum": {"name": result.spectrum.name, **result.spectrum.parameters},
             "storeys": job.storeys.names,
             "cases": {
-                case.name: _case(result.cases[case.name])
+                case.name: _case(result.cases[case.name], result)
                 if case.name in result.cases
                 else _failed(case, result.errors[case.name])
                 for case in job.cases
@@ -156,8 +164,9 @@ def as_dict(result: Result) -> dict[str, Any]:
             **_only(result, "directions dt_srss srss_status"),
             **{key: value for key, value in optional.items() if value},
             **_only(job, "matches checksums"),
-            "warnings": result.warnings,
+            "warnings": [*map(str, result.open_questions), *result.warnings],
             "conventions": result.conventions,
+            "log": log_lines(result),
         }
     )
     return found

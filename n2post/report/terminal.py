@@ -9,7 +9,12 @@ from n2post.cells import printable
 from n2post.report.tables import TABLES
 from n2post.report.tables.inputs import warning_lines
 from n2post.report.tables.table import Table
-from n2post.report.tables.verdict import verdict_line
+from n2post.report.tables.verdict import (
+    confirmation_lines,
+    question_lines,
+    stray_lines,
+    verdict_line,
+)
 
 WIDTH = 100
 _SPELLED = {
@@ -52,6 +57,8 @@ def summary_text(result: Result, encoding: str) -> str:
     """Return all but the errors. The verdict comes again last, where the console stops."""
     lines = [f"{printable(result.job.settings.title)}: {result.spectrum}", ""]
     lines += [verdict_line(result), ""]
+    lines += _paragraphs("Questions", question_lines(result))
+    lines += _paragraphs("Confirmed", [*confirmation_lines(result), *stray_lines(result)])
     lines += _paragraphs("Not checked", result.not_checked)
     lines += _paragraphs("Matched by name and contents", result.job.matches)
     for name in ("summary", "directions", "checks", "procedures", "history_median"):

@@ -38,7 +38,8 @@ def test_where_the_target_can_jump_the_capacity_reaches_or_passes_the_limit(kind
 
 
 def test_verdicts_and_capacities_include_the_torsion_factor():
-    found = case_of(job_of().with_case("Push", DL=0.12, SD=0.2, torsion_factor=1.2))["limit_states"]
+    found = case_of(job_of().with_case("Push", DL=0.09, SD=0.2, torsion_factor=1.2))["limit_states"]
+    # Without the factor, DL would pass at 225 years: 0.78·dt is 0.084 m.
     assert (found["DL"]["passes"], found["SD"]["passes"]) == (False, True)
     assert found["SD"]["ag_capacity"] == approx(0.25 * 0.2 / (1.2 * DT))
     assert found["SD"]["capacity_ratio"] == approx(0.2 / (1.2 * DT))
@@ -95,7 +96,7 @@ def test_the_concrete_sample_shows_a_pass_and_a_failure(concrete):
         ({"partitions": "brittle"}, 0.5, False),
         ({"partitions": "ductile"}, 0.5, True),
         ({}, 0.5, None),
-        ({"importance_class": "IV"}, 0.4, True),
+        ({"importance_class": "IV", "importance_factor": 1.25, "agR": 0.2}, 0.4, True),
     ],
 )
 def test_damage_limitation(settings, nu, passes):

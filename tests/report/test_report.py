@@ -61,7 +61,8 @@ def test_the_report_shows_the_steps_and_all_three_checks(tmp_path, checked):
     first, *rest = pages(checked.write(tmp_path, only="pdf")[0])
     dt = f"{checked.summary['dt [m]'].max():.4f} m"
     assert all(
-        words in first for words in ("Governing case", dt, "Verdict: FAIL", "Checker", n2post.__version__)
+        words in first
+        for words in ("Governing case", dt, "Verdict: FAIL", "Checker", n2post.__version__)
     )
     body = " ".join(rest)
     sections = (

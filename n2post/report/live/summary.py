@@ -12,7 +12,7 @@ from n2post.report.live.page import Page
 from n2post.report.tables.checks import governing_checks, verdicts
 from n2post.report.tables.inputs import warning_lines
 from n2post.report.tables.targets import directions_note
-from n2post.report.tables.verdict import verdict_line
+from n2post.report.tables.verdict import confirmation_lines, log_lines, question_lines, verdict_line
 from n2post.version import __version__
 
 WIDTHS = (30, 18, 15, *[13] * 8)
@@ -87,11 +87,14 @@ def write_summary(
 ) -> None:
     page.start(result.job.settings.title or "Summary")
     _verdict(page, result)
+    page.paragraphs("Questions", question_lines(result))
+    page.paragraphs("Confirmed", confirmation_lines(result))
     page.paragraphs("Not checked", result.not_checked)
     _directions(page, result, inputs, _cases(page, result, cases))
     page.table(governing_checks(result))
     page.table(verdicts(result))
     page.paragraphs("Warnings of the run", warning_lines(result))
     page.paragraphs("Conventions", result.conventions)
+    page.paragraphs("Log", log_lines(result))
     page.paragraph(f"Written by n2post {__version__}. A bare clause is one of EN 1998-1:2004.")
     page.finish(page.row - 1)

@@ -12,6 +12,8 @@ TABLES: dict[str, Callable[[Result], Table]] = {
     "verdicts": checks.verdicts,
     "checks": checks.checks,
     "governing_checks": checks.governing_checks,
+    "questions": verdict.questions,
+    "log": verdict.log,
     "not_checked": verdict.not_checked,
     "warnings": inputs.warnings,
     "conventions": inputs.conventions,

@@ -42,10 +42,12 @@ def warning_lines(result: Result, *, with_errors: bool = True) -> list[str]:
     return [f"{names}: {text}" if names else text for names, text in grouped]
 
 
-def warnings(result: Result) -> Table:
+def warnings(result: Result, *, with_questions: bool = True) -> Table:
+    """Open questions are among them, for scripts that know of nothing else."""
+    asked = [(", ".join(q.cases), str(q)) for q in result.open_questions if with_questions]
     rows = [
         {Column("Cases"): names or "Project", Column("Warning"): text}
-        for names, text in _grouped_warnings(result)
+        for names, text in (*asked, *_grouped_warnings(result))
     ]
     return table("Warnings", rows)
 

@@ -5,6 +5,11 @@ from collections import Counter
 from n2post.analysis.result import Result
 from n2post.report.tables.table import Column, Table, table
 
+HOW_TO_CONFIRM = (
+    "To confirm a question is to accept what it is taken as: enter its id on sheet Confirmed of "
+    "project.xlsx."
+)
+
 
 def _count(number: int, one: str, several: str) -> str:
     return f"{number} {one if number == 1 else several}"
@@ -18,6 +23,8 @@ def verdict_reasons(result: Result) -> str:
         parts.append(_count(counts[False], "fails", "fail"))
     if counts[None]:
         parts.append(_count(counts[None], "is open", "are open"))
+    if asked := result.open_questions:
+        parts.append(_count(len(asked), "question needs", "questions need") + " an answer")
     if result.errors:
         parts.append(_count(len(result.errors), "case is", "cases are") + " not computed")
     return "; ".join(parts)
@@ -29,3 +36,49 @@ def verdict_line(result: Result) -> str:
 
 def not_checked(result: Result) -> Table:
     return table("Not checked", [{Column("Not checked"): text} for text in result.not_checked])
+
+
+def question_lines(result: Result) -> list[str]:
+    """Return the open questions, and after them how to confirm one."""
+    lines = [str(question) for question in result.open_questions]
+    return [*lines, HOW_TO_CONFIRM] if lines else []
+
+
+def confirmation_lines(result: Result) -> list[str]:
+    return [
+        f"{each.id}: {each.text}" + (f" Note: {each.note}" if each.note else "")
+        for each in result.questions
+        if each.confirmed
+    ]
+
+
+def stray_lines(result: Result) -> list[str]:
+    return [
+        f'Sheet Confirmed: "{name}" matches no question. It is settled, or its data have changed.'
+        for name in result.stray_confirmations
+    ]
+
+
+def log_lines(result: Result) -> list[str]:
+    """Return the questions that decide nothing, and the ids that confirm nothing."""
+    idle = [each for each in result.questions if not (each.decisive or each.confirmed)]
+    return [*(f"{each.text} This decides nothing." for each in idle), *stray_lines(result)]
+
+
+def questions(result: Result) -> Table:
+    rows = [
+        {
+            Column("Id"): each.id,
+            Column("State"): "confirmed" if each.confirmed else "open",
+            Column("Question"): each.text,
+            Column("Cure"): None if each.confirmed else each.cure,
+            Column("Note"): each.note or None,
+        }
+        for each in result.questions
+        if each.decisive or each.confirmed
+    ]
+    return table("Questions", rows)
+
+
+def log(result: Result) -> Table:
+    return table("Log", [{Column("Log"): text} for text in log_lines(result)])

@@ -1,0 +1,110 @@
+"""Doubts about which earthquake each check is made under."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from n2post.analysis.doubts.doubt import Cases, Doubt, setting, with_settings
+from n2post.demand import elastic_spectrum
+from n2post.demand.hazards import (
+    IMPORTANCE_FACTOR,
+    RECOMMENDED_PERIOD,
+    recommended_hazard,
+    scales_with_importance,
+)
+from n2post.errors import listed
+from n2post.model import Hazard, Job
+
+_STATE_NAMES = {  # EN 1998-3, NTC 2018 and ASCE 41
+    "DL": r"DLS?|SLD|IO|(damage limit(ation)?|limited damage|immediate occupancy)",
+    "SD": r"SD|SLV|LS|ULS|(significant damage|life safety)",
+    "NC": r"NC|SLC|CP|(near collapse|collapse prevention)",
+}
+
+
+def _state_named(hazard: Hazard) -> str | None:
+    words = " ".join(re.findall(r"[^\W\d_]+", hazard.name))
+    named = [
+        state
+        for state, names in _STATE_NAMES.items()
+        if re.search(rf"\b({names})\b", words, re.IGNORECASE)
+    ]
+    return named[0] if len(named) == 1 else None
+
+
+def hazard_named_after_a_state(job: Job, cases: Cases) -> Iterator[Doubt]:
+    for hazard in job.hazards:
+        state = _state_named(hazard)
+        if state is None or state == hazard.limit_state:
+            continue
+        tied = (h._replace(limit_state=state) if h is hazard else h for h in job.hazards)
+        yield Doubt(
+            "hazard-name",
+            f'Is the hazard "{hazard.name}" the one for {state}, as its name says?',
+            f"tied to {hazard.limit_state or 'no limit state'}",
+            {f"tied to {state}": replace(job, hazards=tuple(tied))},
+            'Fill its "Limit state" (sheet Hazards), or rename it',
+            hazard,
+        )
+
+
+def state_without_hazard(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """SD needs no question: its recommended earthquake is the job's own."""
+    spoken_for = {each.limit_state or _state_named(each) for each in job.hazards}
+    for state in ("DL", "NC"):
+        limits = {n: c.limit_states[state].u for n, c in cases.items() if state in c.limit_states}
+        if state in spoken_for or not limits:
+            continue
+        years = f"{RECOMMENDED_PERIOD[state]:g} years"
+        hazards = (*job.hazards, recommended_hazard(f"{state} at {years}", state))
+        yield Doubt(
+            "no-hazard",
+            f"Under which earthquake is {state} checked? No hazard is tied to it.",
+            "the design action",
+            {f"the {years} that EN 1998-3 recommends": replace(job, hazards=hazards)},
+            f'Give sheet Hazards a row whose "Limit state" is {state}',
+            (state, elastic_spectrum(job.settings).ag, limits),
+            tuple(limits),
+            checks=[state],
+        )
+
+
+def _with_importance(job: Job) -> Job:
+    return replace(job, hazards=tuple(each._replace(with_importance=True) for each in job.hazards))
+
+
+def importance_and_return_period(job: Job, cases: Cases) -> Iterator[Doubt]:
+    factor = job.settings.importance_factor
+    typed = [each for each in job.hazards if each.return_period and not each.with_importance]
+    if typed and factor != 1:
+        names = listed([f'"{each.name}"' for each in typed])
+        yield Doubt(
+            "return-period",
+            f"Does γI = {factor:g} apply to {names}, given by return period? γI is itself a "
+            "change of return period.",
+            "without γI",
+            {"with γI": _with_importance(job)},
+            'Give "agR" in place of the return period (sheet Hazards)',
+            (factor, job.settings.agR, typed),
+        )
+
+
+def importance_class(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """Nations choose their own γI, so only a blank one or one on the wrong side of 1 is asked."""
+    name, factor = job.settings.importance_class, job.settings.importance_factor
+    if not name or not scales_with_importance(job.settings):
+        return
+    recommended, given = IMPORTANCE_FACTOR[name], "Importance factor" in job.given
+    fits = {"I": factor <= 1, "II": factor == 1}.get(name, factor > 1)
+    if fits and (given or name == "II"):
+        return
+    other = 1.0 if factor == recommended else recommended
+    yield Doubt(
+        "importance",
+        f"Which γI goes with importance class {name}? It is {f'{factor:g}' if given else 'blank'}, "
+        f"and EN 1998-1 4.2.5 recommends {recommended:g}.",
+        f"γI = {factor:g}",
+        {f"γI = {other:g}": _with_importance(with_settings(job, importance_factor=other))},
+        f"Fill {setting(job, 'Importance factor')} to suit the class",
+        (name, given, factor, job.settings.agR),
+    )

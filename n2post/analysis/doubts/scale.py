@@ -1,0 +1,105 @@
+"""Doubts about numbers that no building has: most are slips of a unit."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from n2post.analysis.doubts.doubt import Cases, Doubt, setting, with_settings
+from n2post.analysis.result import Assessed
+from n2post.model import Job
+from n2post.units import G
+
+STRENGTH_OVER_WEIGHT = (0.005, 3.0)
+PERIODS = (0.03, 6.0)  # s
+MOST_DRIFT = 0.5
+TALLEST_STOREY = 50.0  # m
+MOST_AGR = 1.0  # g
+LEAST_PER_CENT = {"Damping": 0.5, "Strength drop": 1.0}
+
+_OTHER_UNITS: dict[str, Job | None] = {"in other units": None}
+
+
+def _signs(case: Assessed, job: Job) -> Iterator[tuple[str, str]]:
+    """Yield what is out of scale, and what to suspect."""
+    share = case.cleaned.v_max / (G * float(job.storeys.masses.sum()))
+    if share < STRENGTH_OVER_WEIGHT[0]:
+        yield (
+            f"The strength is only {share * 100:.2g} % of the weight.",
+            "Are the masses in kg rather than t, or the shears in MN or tonf rather than kN?",
+        )
+    elif share > STRENGTH_OVER_WEIGHT[1]:
+        yield (
+            f"The strength is {share * 100:.0f} % of the weight.",
+            "Are the shears in N or kgf rather than kN, or the masses too small?",
+        )
+    period = f"T* is {case.fit.T_star:.3g} s."
+    if case.fit.T_star > PERIODS[1]:
+        yield period, "Are the displacements in mm rather than m, or the masses in kg?"
+    elif case.fit.T_star < PERIODS[0]:
+        yield period, "Are the displacements in m rather than mm, or the shears in N?"
+    height = float(job.storeys.elevations[max(case.case.curves)])
+    drift = np.nanmax([case.cleaned.u_cut / height, *case.design.state.drifts])
+    if drift > MOST_DRIFT:
+        yield (
+            f"The curve reaches a drift of {drift * 100:.0f} %.",
+            "Are the displacements in mm or cm rather than m, or the heights too small?",
+        )
+
+
+def curves_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
+    by_suspects: dict[tuple[str, ...], list[Assessed]] = defaultdict(list)
+    for case in cases.values():
+        if suspects := tuple(suspect for _, suspect in _signs(case, job)):
+            by_suspects[suspects].append(case)
+    for group in by_suspects.values():
+        yield Doubt(
+            "units",
+            " ".join(sentence for pair in _signs(group[0], job) for sentence in pair),
+            "given",
+            _OTHER_UNITS,
+            "Correct the units (sheets Storeys and Curves)",
+            (job.storeys.masses, [(c.cleaned.u_cut, c.cleaned.v_max) for c in group]),
+            tuple(case.name for case in group),
+        )
+
+
+def heights_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
+    if (tallest := job.storeys.heights.max()) > TALLEST_STOREY:
+        yield Doubt(
+            "height-unit",
+            f"A storey is {tallest:g} m high. Are the heights in cm or mm?",
+            "given",
+            _OTHER_UNITS,
+            'Correct the unit of "Height" (sheet Storeys)',
+            job.storeys.heights,
+        )
+
+
+def accelerations_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
+    levels = {"agR": job.settings.agR or 0.0}
+    levels |= {f'agR of the hazard "{each.name}"': each.agR or 0.0 for each in job.hazards}
+    if high := {name: value for name, value in levels.items() if value > MOST_AGR}:
+        name, value = next(iter(high.items()))
+        yield Doubt(
+            "ag-unit",
+            f"{name} is {value:.3g} g. Was it meant in m/s² ({value / G:.3g} g)?",
+            "given",
+            _OTHER_UNITS,
+            "If so, give that unit",
+            high,
+        )
+
+
+def shares_for_per_cent(job: Job, cases: Cases) -> Iterator[Doubt]:
+    for name, least in LEAST_PER_CENT.items():
+        key = name.lower().replace(" ", "_")
+        if 0 < (value := getattr(job.settings, key)) < least:
+            yield Doubt(
+                "per-cent",
+                f"{name} is {value:g} %. Was {value * 100:g} % meant?",
+                f"{value:g} %",
+                {f"{value * 100:g} %": with_settings(job, **{key: 100 * value})},
+                f"Fill {setting(job, name)} in per cent",
+                (name, value),
+            )
