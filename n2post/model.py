@@ -36,6 +36,8 @@ class RawCurve:
     load_factor: Array | None = None
     hinges: Hinges | None = None
     notes: tuple[str, ...] = ()
+    second_run: str = ""
+    """The rows under the table that look like another run, and were not read."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,12 @@ class Case:
     curves: Mapping[int, RawCurve] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     problem: str | None = None
+    # The other readings of a curve, which only its questions choose:
+    run: int | None = None
+    """Which of several runs in the export to take; None is the one that goes furthest."""
+    other_origin: bool = False
+    collapse_at: float | None = None
+    """Where the analysis ends [m]; None goes by the rule for a last leap."""
 
     @property
     def axis(self) -> str:

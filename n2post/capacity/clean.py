@@ -1,19 +1,22 @@
 """From a case's raw curves to one cleaned and cut curve, with every edit recorded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from n2post.arrays import Array, Index, fraction, pick
 from n2post.capacity.align import aligned
-from n2post.capacity.track import Edit, Track, displacement_resolution, push_sign
+from n2post.capacity.leaps import Leap, leaps_of
+from n2post.capacity.origin import line_origin, other_origin
+from n2post.capacity.runs import furthest, only, runs_of
+from n2post.capacity.track import Edit, Track, push_sign
 from n2post.errors import InputError, spans
 from n2post.model import Case, RawCurve
 
 NO_SHEAR = 0.01
 """A first shear under this share of the next one counts as zero."""
-WELL_BELOW_PEAK = 0.6
-LEAP_POINTS, LEAP_GROWTH, LEAP_SHEAR = 20, 0.25, 0.10
+AT_THE_LEAP = 0.01
+"""A typed cut within this share of a leap's start is meant to be there."""
 NOTABLE_DROP = 0.02
 
 
@@ -26,6 +29,12 @@ class Cleaned:
     raw_u: Array
     """Its displacements, turned positive and measured from the cleaned origin."""
     raw_v: Array
+    offset: float
+    """What was taken off them [m]."""
+    other_offset: float | None
+    """What would be, under another reading of the origin."""
+    leaps: tuple[Leap, ...]
+    """Those that may be collapse or plateau."""
     whole: Track
     """As far as the analysis went: without a last leap, before any other cut."""
     cut: Track
@@ -94,29 +103,9 @@ def _turned_positive(track: Track, case: Case, log: _Log) -> tuple[Track, float,
     return track._replace(u=track.u * u_sign, v=track.v * v_sign, floors=floors), u_sign, v_sign
 
 
-def _line_origin(track: Track) -> Array | None:
-    """Return each storey's displacement where the first straight rows meet V = 0."""
-    rounding = displacement_resolution(track.u)
-    peak = np.maximum.accumulate(track.v)
-    if len(peak) < 4 or peak[2] > WELL_BELOW_PEAK * peak[-1]:
-        return None
-    enough = (track.u - track.u[0] >= 200 * rounding) | (peak > 0.25 * peak[-1])
-    first = pick(track, slice(max(3, int(np.argmax(enough)))))
-    if np.any(np.diff(first.v) <= 0) or first.u[-1] <= first.u[0]:
-        return None
-    spread = first.v - first.v.mean()
-    flexibility = spread @ first.u / (spread @ spread)
-    off_line = np.abs(first.u - first.u.mean() - flexibility * spread).max()
-    if off_line > 0.005 * np.ptp(first.u) + rounding:
-        return None
-    origin: Array = (
-        first.floors.mean(0) - spread @ first.floors / (spread @ spread) * first.v.mean()
-    )
-    return np.where(np.abs(origin) <= max(rounding / 2, 1e-12), 0.0, origin)
-
-
-def _from_origin(track: Track, control: int, log: _Log) -> tuple[Track, float]:
-    """Return the track starting at (0, 0), and the displacement taken off the control floor."""
+def _from_origin(track: Track, case: Case, log: _Log) -> tuple[Track, float, float | None]:
+    """Return the track from (0, 0), what was taken off the control floor, and what might be."""
+    control, found = max(case.curves), None
     so_far = np.maximum.accumulate(np.abs(track.v))
     unloaded = np.flatnonzero(so_far[:-1] < NO_SHEAR * track.v[1:])
     if unloaded.size:
@@ -134,7 +123,7 @@ def _from_origin(track: Track, control: int, log: _Log) -> tuple[Track, float]:
         if track.v[0]:
             log.edit(f"took the first shear, {track.v[0]:.3g} kN, as zero", track.source[:1])
     else:
-        found = _line_origin(track)
+        found = line_origin(track)
         offsets = np.zeros(track.floors.shape[1]) if found is None else found
         text = "put the origin (0, 0) in front"
         if np.nanmax(np.abs(offsets)) > 0:
@@ -148,7 +137,15 @@ def _from_origin(track: Track, control: int, log: _Log) -> tuple[Track, float]:
         track.load_factor[0] *= 0
     floors, v = track.floors - offsets, track.v.copy()
     floors[0], v[0] = floors[0] * 0 + 0.0, 0.0
-    return track._replace(u=floors[:, control], v=v, floors=floors), float(offsets[control])
+    track, offset = track._replace(u=floors[:, control], v=v, floors=floors), offsets[control]
+    shift = other_origin(track, found, control)
+    if shift is None:
+        return track, float(offset), None
+    if case.other_origin:
+        floors = np.vstack([floors[0], floors[1:] - shift])
+        track = track._replace(u=floors[:, control], floors=floors)
+        return track, float(offset + shift[control]), float(offset)
+    return track, float(offset), float(offset + shift[control])
 
 
 def _never_backwards(track: Track, log: _Log) -> Track:
@@ -172,16 +169,23 @@ def _never_backwards(track: Track, log: _Log) -> Track:
     return track.between(start, share)._replace(u=reach[start])
 
 
-def _without_leap(track: Track) -> Track:
-    u, v = track.u, track.v
-    end = len(u)
-    while (
-        end >= LEAP_POINTS
-        and u[end - 1] > (1 + LEAP_GROWTH) * u[end - 2] > 0
-        and abs(v[end - 1] - v[end - 2]) < LEAP_SHEAR * abs(v[end - 2])
-    ):
-        end -= 1
-    return pick(track, slice(end))
+def _until_collapse(track: Track, case: Case, log: _Log) -> tuple[Track, list[Leap]]:
+    """Return the track as far as the analysis held, and the leaps that "Cut at" leaves in doubt."""
+    leaps, cut_at = leaps_of(track), case.cut_at or 0.0
+    end = next((leap.u_start for leap in leaps if leap.is_collapse), np.inf)
+    if any(abs(cut_at / leap.u_start - 1) <= AT_THE_LEAP for leap in leaps):
+        end, leaps = cut_at, []
+    elif cut_at > end:
+        log.edit(
+            f'kept the last leap, from {end:.5g} m, up to "Cut at"', track.source[track.u > end]
+        )
+    end = max(case.collapse_at or end, cut_at)
+    if end < track.u[-1]:
+        if not cut_at:
+            text = f"cut off the last leap, from {end:.5g} m to {track.u[-1]:.5g} m"
+            log.edit(text, track.source[track.u > end])
+        track = track.until(*track.locate(track.u, end))
+    return track, [leap for leap in leaps if leap.u_start > cut_at]
 
 
 def _cut_at(track: Track, case: Case, u_cut: float, log: _Log) -> Track:
@@ -196,16 +200,23 @@ def _cut_at(track: Track, case: Case, u_cut: float, log: _Log) -> Track:
     return track.until(start, share)
 
 
-def _cut_at_drop(track: Track, drop: float, log: _Log) -> Track:
+def until_strength_loss(track: Track, drop: float) -> Track | None:
+    """Return the track up to where its shear has fallen `drop` % from the peak, if it does."""
     peak = last_peak(track.v)
     residual = (1 - drop / 100) * track.v[peak]
     fallen = np.flatnonzero(track.v[peak:] <= residual)
     if drop >= 100 or not fallen.size or track.v[peak] <= 0:
-        return track
+        return None
     end = peak + max(1, int(fallen[0]))
-    cut = track.until(end - 1, float(fraction(-residual, -track.v[end - 1], -track.v[end])))
+    return track.until(end - 1, float(fraction(-residual, -track.v[end - 1], -track.v[end])))
+
+
+def _cut_at_drop(track: Track, drop: float, log: _Log) -> Track:
+    cut = until_strength_loss(track, drop)
+    if cut is None:
+        return track
     text = f"cut at {cut.u[-1]:.5g} m, where the shear has fallen {drop:g} % from its peak"
-    log.edit(text, track.source[end:])
+    log.edit(text, track.source[len(cut.u) - 1 :])
     return cut
 
 
@@ -221,33 +232,43 @@ def _warn_of_early_drops(track: Track, log: _Log) -> None:
         )
 
 
+def _one_run(case: Case, log: _Log) -> Case:
+    """Return the case with one run of each export that holds as many as the control floor's."""
+    runs = runs_of(log.control)
+    if len(runs) == 1:
+        return case
+    chosen = furthest(log.control, runs) if case.run is None else case.run
+    others = np.setdiff1d(np.arange(len(log.control.u)), runs[chosen])
+    log.edit("left out another run of the analysis", others)
+    curves = dict(case.curves)
+    for level, curve in case.curves.items():
+        same_rows = curve.source == log.control.source and len(curve.u) == len(log.control.u)
+        own = runs if same_rows else runs_of(curve)
+        if len(own) == len(runs):
+            curves[level] = only(curve, own[chosen])
+    log.control = curves[max(curves)]
+    return replace(case, curves=curves)
+
+
 def clean(case: Case, storey_count: int, strength_drop: float) -> Cleaned:
     """Clean and cut the curves of a case. `strength_drop` is in per cent."""
     control = max(case.curves)
-    raw = case.curves[control]
-    log = _Log(raw)
+    log = _Log(case.curves[control])
     for level, curve in sorted(case.curves.items()):
         _check_usable(curve, level == control)
         log.edits += [Edit(note, curve.source) for note in curve.notes]
+    case = _one_run(case, log)
+    raw = log.control
     track, u_sign, v_sign = _turned_positive(
         aligned(case.curves, storey_count, log.edits), case, log
     )
-    track, offset = _from_origin(track, control, log)
+    track, offset, other_offset = _from_origin(track, case, log)
     track = _never_backwards(track, log)
-    whole = _without_leap(track)
-    if case.cut_at is not None:
-        cut = _cut_at(track, case, case.cut_at, log)
-        if cut.u[-1] > whole.u[-1]:
-            log.warnings.append(
-                f'"Cut at" lies in the last leap of the curve, past {whole.u[-1]:.4g} m, where '
-                "the analysis seems to have collapsed."
-            )
-            whole = cut
-    else:
-        if len(whole.u) < len(track.u):
-            text = f"cut off the last leap, from {whole.u[-1]:.5g} m to {track.u[-1]:.5g} m"
-            log.edit(text, track.source[len(whole.u) :])
+    whole, leaps = _until_collapse(track, case, log)
+    if case.cut_at is None:
         cut = _cut_at_drop(whole, strength_drop, log)
+    else:
+        cut = _cut_at(track, case, case.cut_at, log)
     if cut.u[-1] < 1e-9 or cut.v.max() <= 0:
         raise InputError(
             f"{raw.source}: after cleaning, no curve is left on which shear and displacement "
@@ -255,6 +276,15 @@ def clean(case: Case, storey_count: int, strength_drop: float) -> Cleaned:
             "columns in project.xlsx, sheet Curves."
         )
     _warn_of_early_drops(cut, log)
-    edits = tuple(dict.fromkeys(log.edits))
-    raw_u, raw_v = raw.u * u_sign - offset, raw.v * v_sign
-    return Cleaned(raw, raw_u, raw_v, whole, cut, edits, tuple(log.warnings))
+    return Cleaned(
+        raw=raw,
+        raw_u=raw.u * u_sign - offset,
+        raw_v=raw.v * v_sign,
+        offset=offset,
+        other_offset=other_offset,
+        leaps=tuple(leaps),
+        whole=whole,
+        cut=cut,
+        edits=tuple(dict.fromkeys(log.edits)),
+        warnings=tuple(log.warnings),
+    )

@@ -146,5 +146,6 @@ class Found:
             column("load factor"),
             hinge_counts(table, rows),
             tuple(notes),
+            table.second_run,
         )
         return curve, [f"{table.grid.source}: {note}." for note in a + b]

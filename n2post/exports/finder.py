@@ -1,6 +1,7 @@
 """Find the tables of a sheet, and where each ends among the user's own cells."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from n2post.exports.table import Column, Table
 from n2post.exports.vocabulary import DISPLACEMENT, SHEAR
 
 _MEASURED = (DISPLACEMENT, SHEAR, "mass", "height", "elevation", "spectral", "acceleration")
+LEAST_RUN = 6
+"""Fewer rows under a table are the user's own, such as a bilinear curve."""
 _NO_HEAD = Head("", "", "", "")
 
 
@@ -125,6 +128,20 @@ def _table(grid: Grid, header: Header, end: int) -> tuple[list[Column], Index, t
     return columns, rows, (*grid.notes, *notes)
 
 
+def _second_run(columns: list[Column], rows: Index) -> Index:
+    """Return the next block of rows if it is long, and has no header of its own."""
+    full = [c for c in columns if not c.apart and c.numeric[rows[:50]].mean() > 0.6]
+    if len(full) < 2:
+        return rows[:0]
+    whole = np.flatnonzero(np.all([column.numeric for column in full], axis=0))
+    below = whole[whole > rows[-1]]
+    block: Index = np.split(below, np.flatnonzero(np.diff(below) > 1) + 1)[0]
+    if len(block) < max(LEAST_RUN, len(rows) / 4):
+        return rows[:0]
+    words = np.sum([column.wordy[rows[-1] + 1 : block[0]] for column in full], axis=0)
+    return block if words.max(initial=0) < 2 else rows[:0]
+
+
 def _sections(grid: Grid) -> Iterator[tuple[int, int]]:
     starts = [
         index
@@ -142,9 +159,9 @@ def find_tables(grid: Grid, decimal: str | None) -> list[Table]:
             columns, rows, notes = _table(grid, header, end)
             if not rows.size:
                 break
-            tables.append(
-                Table(grid, header.title, header.start, tuple(columns), rows, decimal, notes)
-            )
+            table = Table(grid, header.title, header.start, tuple(columns), rows, decimal, notes)
+            again = (grid.line(header.start + row) for row in _second_run(columns, rows).tolist())
+            tables.append(replace(table, second_run=spans(again)))
             first = header.start + int(rows[-1]) + 1
             following = grid.rows[first : min(end, first + 10)]
             if not header.rows or grid.rows[header.rows[0]] not in following:

@@ -69,6 +69,8 @@ class Table:
     rows: Index
     decimal: str | None
     notes: tuple[str, ...] = ()
+    second_run: str = ""
+    """The rows under it that look like another run."""
 
     @cached_property
     def lines(self) -> Index:

@@ -1,6 +1,6 @@
 """Every doubt. A new one is a function that yields it, and a line in `RAISERS`."""
 
-from n2post.analysis.doubts import earthquake, scale, spectrum
+from n2post.analysis.doubts import curves, earthquake, scale, spectrum
 from n2post.analysis.doubts.doubt import Raiser
 
 RAISERS: tuple[Raiser, ...] = (
@@ -17,4 +17,10 @@ RAISERS: tuple[Raiser, ...] = (
     earthquake.importance_and_return_period,
     earthquake.hazard_named_after_a_state,
     earthquake.state_without_hazard,
+    curves.one_curve_for_several_cases,
+    curves.one_curve_for_several_storeys,
+    curves.several_runs,
+    curves.origin,
+    curves.long_step,
+    curves.cut_past_strength_loss,
 )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from n2post.analysis.result import Assessed
+from n2post.arrays import Array
 from n2post.assessment.checks import CHECKS
 from n2post.model import Job
 
@@ -39,6 +40,11 @@ def with_cases(job: Job, changes: Mapping[str, Mapping[str, Any]]) -> Job:
     """Return the job with other values in the fields of some cases."""
     cases = (replace(c, **changes[c.name]) if c.name in changes else c for c in job.cases)
     return replace(job, cases=tuple(cases))
+
+
+def curve_of(case: Assessed) -> tuple[Array, Array]:
+    """Return the numbers of a case's export, for an id to follow."""
+    return case.cleaned.raw.u, case.cleaned.raw.v
 
 
 def _cited(name: str, sheet: str, places: Collection[str]) -> str:

@@ -1,0 +1,54 @@
+"""Steps so long that the analysis may have collapsed in them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from n2post.capacity.track import Track
+
+LEAP_POINTS, LEAP_GROWTH, LEAP_SHEAR = 20, 0.25, 0.10
+OUTSIZED_STEPS, OUTSIZED_LENGTH = 8, 5.0
+SOFT = 0.5
+"""A step under this share of the secant stiffness, past this share of the peak, has yielded."""
+
+
+class Leap(NamedTuple):
+    """A stretch of the curve [m, kN], and whether it is taken as collapse."""
+
+    u_start: float
+    u_end: float
+    v_start: float
+    v_end: float
+    is_collapse: bool
+
+
+def _last_leap(track: Track) -> int:
+    """Return the last point before a finely stepped curve leaps to its end."""
+    u, v, last = track.u, track.v, len(track.u) - 1
+    while (
+        last + 1 >= LEAP_POINTS
+        and u[last] > (1 + LEAP_GROWTH) * u[last - 1] > 0
+        and abs(v[last] - v[last - 1]) < LEAP_SHEAR * abs(v[last - 1])
+    ):
+        last -= 1
+    return last
+
+
+def _outsized(track: Track) -> list[int]:
+    """Return the points at which a step starts that dwarfs all before it."""
+    steps, u, v = np.diff(track.u), track.u[1:-1], track.v[1:-1]
+    if len(steps) < OUTSIZED_STEPS:
+        return []
+    longest, step = np.maximum.accumulate(steps)[:-1], steps[1:]
+    long = (step > LEAP_GROWTH * u) & (step > OUTSIZED_LENGTH * longest) & (u > 0)
+    soft = (np.diff(track.v)[1:] * u < SOFT * v * step) & (v > SOFT * track.v.max())
+    return [int(index) + 1 for index in np.flatnonzero(long & soft)]
+
+
+def leaps_of(track: Track) -> list[Leap]:
+    """Return the outsized steps, which are kept, and then the last leap, which is cut off."""
+    u, v, last = track.u.tolist(), track.v.tolist(), _last_leap(track)
+    found = [Leap(u[i], u[i + 1], v[i], v[i + 1], False) for i in _outsized(track) if i < last]
+    if last < len(u) - 1:
+        found.append(Leap(u[last], u[-1], v[last], v[-1], True))
+    return found
