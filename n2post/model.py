@@ -73,6 +73,10 @@ class Case:
     curves: Mapping[int, RawCurve] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     problem: str | None = None
+    suggested_level: int | None = None
+    """The storey that the top curve's name speaks of, where the workbook gives none."""
+    stray_hinges: str = ""
+    """An export with hinge counts that is named for this case, but is of another push."""
     # The other readings of a curve, which only its questions choose:
     run: int | None = None
     """Which of several runs in the export to take; None is the one that goes furthest."""
@@ -260,6 +264,10 @@ class Job:
     frames: Mapping[str, Frame] = field(default_factory=dict)
     springs: Mapping[str, Springs] = field(default_factory=dict)
     records: tuple[Record, ...] = ()
+    exported: tuple[Storeys, ...] = ()
+    """The storeys as the exports have them, with NaN where those are silent."""
+    storeys_left_out: tuple[str, ...] = ()
+    """Those of the exports that lie above the workbook's top storey."""
     given: frozenset[str] = frozenset()
     """The names of the settings that are filled."""
     places: Mapping[str, str] = field(default_factory=dict)

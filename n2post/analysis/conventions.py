@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from n2post.analysis.result import CaseResult
+from n2post.assessment.limits import drift_limits
 from n2post.assessment.storeys import reduction_factor
 from n2post.demand.spectrum import Spectrum
-from n2post.model import Job
+from n2post.model import LIMIT_STATES, Job
 
 _SHAPES = {
     "curves": "the storeys' displacements at a quarter of the peak shear",
@@ -45,6 +46,11 @@ def conventions(job: Job, spectrum: Spectrum, cases: Sequence[CaseResult]) -> It
         yield (
             f"ν is {reduction_factor(settings):g}, going by γI, since no importance class is given."
         )
+    drifts = drift_limits(settings)
+    for name in LIMIT_STATES:
+        typed = [case for case in cases if name in case.case.limits]
+        if typed and (name in drifts or any(case.cleaned.raw.hinges for case in typed)):
+            yield f"{name} on sheet Cases replaces the limits by drift and by hinge counts."
     for hazard in job.hazards:
         if hazard.with_importance:
             yield (

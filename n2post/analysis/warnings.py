@@ -83,7 +83,7 @@ def _method(result: CaseResult, job: Job, spectrum: Spectrum) -> Iterator[str]:
         if fit.dy_star > fit.d_star * 1.001:
             yield f"The curve stiffens: the {name} fit has dy* past the point where it is made."
     if result.shape.phi[: max(result.case.curves)].max(initial=0) > 1.05:
-        yield "A lower storey moves more than the control floor. Are the storeys lowest first?"
+        yield "Φ is larger at a lower storey than at the control floor: this is no first mode."
     share = result.shape.gamma * result.shape.m_star / float(job.storeys.masses.sum())
     cure = "" if result.extended else " Consider the extended N2 method."
     if share < LOW_MODAL_MASS:

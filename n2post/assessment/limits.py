@@ -67,28 +67,48 @@ def _from_drift(cleaned: Cleaned, storeys: Storeys, per_cent: float) -> Limit | 
     return Limit(float(u), f"drift of {per_cent:g} % in {storeys.names[int(shares.argmin())]}")
 
 
+def drift_limits(settings: Settings) -> dict[str, float]:
+    """Return the storey drifts [%] that are given for limit states."""
+    drifts = (settings.dl_drift, settings.sd_drift, settings.nc_drift)
+    return {name: drift for name, drift in zip(LIMIT_STATES, drifts, strict=True) if drift}
+
+
+def has_every_drift(cleaned: Cleaned) -> bool:
+    return bool(np.isfinite(cleaned.cut.floors).all())
+
+
+def _first_reached(
+    name: str, cleaned: Cleaned, storeys: Storeys, drift: float | None
+) -> Limit | None:
+    """Return the first limit of hinges and drift; the curve's end if it reaches neither."""
+    level, hinges = HINGE_LEVEL[name], cleaned.raw.hinges
+    reached = [
+        _from_hinges(cleaned, level),
+        _from_drift(cleaned, storeys, drift) if drift else None,
+    ]
+    if any(reached):
+        return min(filter(None, reached))
+    if drift:
+        return Limit(cleaned.u_cut, f"end of the curve: no drift reaches {drift:g} %")
+    if hinges and level in hinges.past:
+        return Limit(cleaned.u_cut, f"end of the curve: no hinge passes {level}")
+    return None
+
+
 def find_limits(
     case: Case, cleaned: Cleaned, storeys: Storeys, settings: Settings, warnings: list[str]
 ) -> dict[str, Limit]:
-    """Return each limit from the Cases sheet, else from hinge counts, else from a drift limit."""
-    drifts = (settings.dl_drift, settings.sd_drift, settings.nc_drift)
-    every_storey = bool(np.isfinite(cleaned.cut.floors).all())
-    hinges = cleaned.raw.hinges
+    """Return each limit from the Cases sheet, else the first that hinges or drifts reach."""
     limits = {}
-    for name, drift in zip(LIMIT_STATES, drifts, strict=True):
-        level = HINGE_LEVEL[name]
-        limit = Limit(case.limits[name], "sheet Cases") if name in case.limits else None
-        limit = limit or _from_hinges(cleaned, level)
-        if drift and not limit:
-            if every_storey:
-                limit = _from_drift(cleaned, storeys, drift) or Limit(
-                    cleaned.u_cut, f"end of the curve: no drift reaches {drift:g} %"
-                )
-            else:
-                warnings.append(f'"{name} drift" is not used: it needs a curve for every storey.')
-        if not limit and hinges and level in hinges.past:
-            limit = Limit(cleaned.u_cut, f"end of the curve: no hinge passes {level}")
-        if limit:
+    for name in LIMIT_STATES:
+        drift = drift_limits(settings).get(name)
+        if name in case.limits:
+            limits[name] = Limit(case.limits[name], "sheet Cases")
+            continue
+        if drift and not has_every_drift(cleaned):
+            warnings.append(f'"{name} drift" is not used: it needs a curve for every storey.')
+            drift = None
+        if limit := _first_reached(name, cleaned, storeys, drift):
             limits[name] = limit
     if any(limit.u > cleaned.u_cut * (1 + 1e-9) for limit in limits.values()):
         warnings.append(
@@ -102,7 +122,8 @@ def find_limits(
 
 def meets(action: Action, limit: Limit, ag_capacity: float) -> bool:
     """Return whether the demand stays short of a limit, under this and every weaker action."""
-    return action.state.status == OK and action.torsion.u < limit.u and action.ag < ag_capacity
+    short = action.torsion.u < limit.u and action.ag < ag_capacity
+    return action.state.status == OK and bool(short)
 
 
 def verdict(

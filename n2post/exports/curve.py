@@ -35,6 +35,10 @@ def hinge_counts(table: Table, rows: Index) -> Hinges | None:
     for name, column in zip(keys, columns, strict=True):
         for level in family.get(name, ()):
             past[level] = past.get(level, 0) + counts[column.head.label]
+    # A hinge past E is past every limit state; so is one past C that has no criteria.
+    lost = np.where(past.get("IO", 0) > 0, past.pop("E", 0), past.pop("C", 0))
+    for level in ("IO", "LS", "CP") if lost.any() else ():
+        past[level] = np.maximum(past.get(level, 0), lost)
     return Hinges(counts, past)
 
 

@@ -14,13 +14,18 @@ from n2post.exports.curve import Found
 from n2post.exports.files import read_grids
 from n2post.exports.finder import find_tables
 from n2post.exports.roles import inferred, is_bare, picked, unknown_columns
-from n2post.exports.series import Series, displacements, shears
+from n2post.exports.series import Series, displacements, has_only_envelopes, shears
 from n2post.exports.table import Table
 from n2post.exports.vocabulary import DISPLACEMENT, SHEAR
 from n2post.progress import track
 
 NO_PUSH = 1e-3
 """A case whose shear stays under this share of its table's largest is gravity, not a push."""
+_ENVELOPES = (
+    "The export holds only envelopes (Max and Min). Export the pushover cases with the output "
+    "option Step-by-Step, not Envelopes. If that gives no steps, set each load case's Results "
+    "Saved to Multiple States, and run it again."
+)
 
 
 class Picks(NamedTuple):
@@ -174,6 +179,8 @@ class Library:
             own = [each for each in forces or [] if not case or fold(each.case) in (fold(case), "")]
             own = own or (self._outside_shears(table, case) if case else [])
             found += curves_of_case(moves, own, picks.axis, picks.joint)
+        if by_case and not found and any(map(has_only_envelopes, self.every_table())):
+            raise InputError(f"{table.grid.source}: the base shear has no steps. {_ENVELOPES}")
         if by_case and not found:
             raise InputError(
                 f"{table.grid.source}: there are displacements, but no base shear for them"
@@ -210,8 +217,10 @@ class Library:
         if contents.reasons:
             return "\n".join(contents.reasons)
         tables = self.tables[file]
-        if any(table.having("step type") and table.having("case") for table in tables):
-            cure = "Export the pushover cases step by step, not as envelopes, with displacements."
+        if any(map(has_only_envelopes, tables)):
+            cure = _ENVELOPES
+        elif any(table.having("step type") and table.having("case") for table in tables):
+            cure = "Export the pushover cases step by step, with displacements."
         elif any(table.having(SHEAR) for table in tables):
             cure = "It has forces, but no displacements for them."
         else:

@@ -143,6 +143,17 @@ def groups(table: Table) -> list[Group]:
     return found
 
 
+def has_only_envelopes(table: Table) -> bool:
+    """Return whether a table of results has Max and Min rows, but no pushover's steps."""
+    if not table.having("case"):
+        return False
+    words = {
+        text.rpartition(" ")[2] for role in ("step type", "case") for text in table.texts(role)
+    }
+    pushes = any(group.kind == "push" for group in groups(table))
+    return "max" in map(key, words) and not pushes
+
+
 def _horizontal(table: Table, role: str) -> list[tuple[Column, str | None]]:
     """Return the columns of a role with their axes, without vertical ones and coordinates."""
     numbered = bool(table.having("case", "joint"))

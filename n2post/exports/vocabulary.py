@@ -42,8 +42,9 @@ _NO_DIMENSION = {"text", "unitless", "rad", "radians", "degrees", "deg", "yes/no
 
 # The worst level that the hinges counted in a column have passed, in each family of columns.
 _YIELDED, _IO, _LS, _CP = ("yield",), ("IO",), ("IO", "LS"), ("IO", "LS", "CP")
+_FAILING = ("yield", "C")
 ETABS_HINGES = {
-    "ab": (), "bc": _YIELDED, "cd": _YIELDED, "de": _YIELDED, ">e": _YIELDED,
+    "ab": (), "bc": _YIELDED, "cd": _FAILING, "de": _FAILING, ">e": (*_FAILING, "E"),
     "aio": (), "iols": _IO, "lscp": _LS, ">cp": _CP,
 }  # fmt: skip
 SAP_HINGES = {

@@ -9,10 +9,12 @@ from n2post.errors import InputError
 from n2post.exports.building import Building, describe
 from n2post.exports.curve import Found, Units
 from n2post.exports.library import Contents, Library
+from n2post.exports.series import has_only_envelopes
 from n2post.exports.vocabulary import SHEAR
 from n2post.model import Case, Job
 from n2post.project import matching
 from n2post.project.definition import Listing
+from n2post.project.exported import with_exported
 from n2post.project.listed import by_table, listed_offers
 from n2post.project.matching import EXPORT_CASE, LISTED, LONE, TRAITS
 from n2post.project.slots import Offer, fill, is_monitored
@@ -28,8 +30,11 @@ class Assignment:
 
     def __init__(self, job: Job, library: Library, missing: Sequence[tuple[str, str]]) -> None:
         """`missing` has the case and the message of each listed file that does not exist."""
-        self._job, self._library = job, library
-        self._joints = describe(library.every_table()).joints
+        tables = list(library.every_table())
+        # The later table wins, so an old export beside a new one shows in one of the two orders.
+        buildings = describe(tables), describe(reversed(tables))
+        self._job, self._library = with_exported(job, buildings), library
+        self._joints = buildings[0].joints
         self._offers: dict[str, list[Offer]] = defaultdict(list)
         self._problems: dict[str, list[str]] = defaultdict(list)
         self._unused: dict[tuple[str, str], list[str]] = defaultdict(list)
@@ -96,7 +101,10 @@ class Assignment:
         """Return whether a file gives neither a curve nor a part of one, nor the building."""
         tables = self._library.tables[file]
         has_forces = any(table.having(SHEAR) and table.having("case") for table in tables)
-        return not (contents.curves or has_forces or describe(tables) != Building())
+        building = describe(tables)
+        if any(map(has_only_envelopes, tables)) and not (building.masses or building.shapes):
+            return not contents.curves
+        return not (contents.curves or has_forces or building != Building())
 
     def add_unlisted(self, files: Sequence[str], listed: set[str]) -> None:
         """Match what the Curves sheet leaves over, the surest matches first."""

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from n2post.arrays import Array, floats
 from n2post.capacity.shape import SHAPE_WORDS
 from n2post.cells import fold
 from n2post.errors import suggestion
@@ -11,9 +10,10 @@ from n2post.model import LIMIT_STATES, Case, Job, Storeys
 from n2post.project import extras
 from n2post.project.book import Book, entry
 from n2post.project.confirmed import confirmed
-from n2post.project.layout import CASES, CURVES, STOREYS
+from n2post.project.layout import CASES, CURVES
 from n2post.project.reader import Reader, Row, sound
 from n2post.project.settings import Typed, check_settings, given_places, read_settings
+from n2post.project.storeys import read_storeys
 from n2post.resources import PROJECT
 
 
@@ -40,38 +40,6 @@ class Definition(NamedTuple):
     listings: list[Listing]
     typed: Mapping[str, Typed]
     problems: list[str]
-
-
-def _shape(reader: Reader, rows: Sequence[Row], name: str) -> Array | None:
-    if not any(row.filled(name) for row in rows):
-        return None
-    reader.problems += [
-        f'{row.place(name)}: "{name}" is blank here. Fill it for every storey, or for none.'
-        for row in rows
-        if not row.filled(name)
-    ]
-    return floats([value or 0.0 for value in reader.column(STOREYS, rows, name)])
-
-
-def _storeys(reader: Reader) -> Storeys:
-    """Return the storeys, with the standard shapes and those that a case names."""
-    used = {"shapex", "shapey", *reader.named_shapes}
-    before, rows = len(reader.problems), reader.raw_rows(STOREYS)
-    for row in rows:
-        reader.convert(STOREYS._replace(fields=STOREYS.fields[:3]), row)
-    reader.distinct(rows, "Storey")
-    if not rows and len(reader.problems) == before:
-        reader.problems.append(
-            f"{PROJECT}, sheet Storeys: there is no storey. Fill one row for each, lowest first."
-        )
-    names = [name for name in (rows[0].cells if rows else ()) if fold(name) in used]
-    shapes = {name: _shape(reader, rows, name) for name in names}
-    return Storeys(
-        tuple(row.values.get("Storey", "") for row in rows),
-        floats([row.values.get("Height", 1.0) for row in rows]),
-        floats([row.values.get("Mass", 1.0) for row in rows]),
-        {name: values for name, values in shapes.items() if values is not None},
-    )
 
 
 def _case_rows(reader: Reader, changes: Changes) -> list[Row]:
@@ -135,7 +103,7 @@ def define(book: Book, changes: Changes, title: str) -> Definition:
     settings, typed = read_settings(reader, changes.settings, title)
     rows = _case_rows(reader, changes)
     reader.named_shapes = {fold(row.values.get("Shape", "")) for row in rows}
-    storeys = _storeys(reader)
+    storeys = read_storeys(reader)
     cases = tuple(_case(reader, row, storeys) for row in sound(CASES, rows))
     names = [row.values["Case"] for row in rows if "Case" in row.values]
     listings, frames = _listings(reader, names, storeys.names), extras.frames(reader, storeys.names)
@@ -152,6 +120,6 @@ def define(book: Book, changes: Changes, title: str) -> Definition:
         given=frozenset(given_places(typed)),
         places={name: each.cell.place for name, each in typed.items()},
         confirmed=confirmed(reader) | dict(changes.confirmed),
-        warnings=tuple(reader.warnings),
+        warnings=tuple(dict.fromkeys(reader.warnings)),
     )
     return Definition(job, listings, typed, list(dict.fromkeys(reader.problems)))

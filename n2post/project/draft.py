@@ -13,6 +13,7 @@ from n2post.exports.curve import Found
 from n2post.exports.files import discover
 from n2post.exports.library import Library
 from n2post.exports.names import TOP, Traits, storey_in, traits, without_storey
+from n2post.exports.series import has_only_envelopes
 from n2post.project import matching
 from n2post.project.listed import by_table
 from n2post.project.slots import is_monitored
@@ -62,6 +63,8 @@ def _exports(library: Library, notes: list[str]) -> list[_Export]:
     for file in library.tables:
         contents = library.contents(file)
         notes += [f"Passed over: {reason}" for reason in contents.reasons]
+        if not any(contents) and any(map(has_only_envelopes, library.tables[file])):
+            notes.append(f"Passed over: {library.why_no_curve(file, contents)}")
         several = len({curve.table.grid.sheet for curve in contents.curves}) > 1
         for group in by_table(contents.curves):
             if len(group) > 1 and len({curve.v.name for curve in group}) == len(group):

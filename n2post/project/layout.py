@@ -36,7 +36,11 @@ STOREYS = Sheet(
     (
         text("Storey", "One row for each storey, lowest first.", required=True),
         _needed("Height", "m", "Of the storey itself, not its elevation."),
-        _needed("Mass", "t", "The seismic mass of the floor on top of the storey."),
+        _needed(
+            "Mass",
+            "t",
+            "The seismic mass of the floor on top of the storey; or its weight, as Mass [kN].",
+        ),
         number("Shape X", "", "The first mode along X, at any scale.", ANY),
         number("Shape Y", "", "The same along Y. More shapes may follow, under any name.", ANY),
     ),

@@ -57,7 +57,6 @@ def _placed(
 ) -> tuple[dict[int, Found], Sequence[str]]:
     """Return the storeys of one table's curves; `alone` says that the file offers no other."""
     storeys, curve, level = job.storeys.names, group[0], listing.level
-    top = len(storeys) - 1
     named = fold(curve.u.storey) in map(fold, storeys)
     if len(group) > 1 or named or (curve.u.storey and level is None):
         return matching.place_table(group, storeys, joints)
@@ -65,17 +64,17 @@ def _placed(
         own = matching.level_in([curve.table.grid.sheet], storeys, listing.case)
         if own is not None:
             return {own: curve}, []
-    if level is not None:
-        return {level: curve}, []
+    return {len(storeys) - 1 if level is None else level: curve}, []
+
+
+def _suggested(group: list[Found], listing: Listing, storeys: Sequence[str]) -> int | None:
+    """Return the storey that a lone curve's name speaks of, where its row gives none."""
+    if listing.level is not None or len(group) > 1 or group[0].u.storey:
+        return None
     try:
-        said = matching.level_in(matching.names_of(curve)[:2], storeys, listing.case)
+        return matching.level_in(matching.names_of(group[0])[:2], storeys, listing.case)
     except InputError:
-        said = None
-    warning = (
-        f"{listing.row.place('Storey')}: Storey is blank, so {curve.table.grid.source} is taken "
-        f"as the top storey, though its name suggests {storeys[said or 0]}."
-    )
-    return {top: curve}, [warning] * (said not in (None, top))
+        return None
 
 
 def listed_offers(
@@ -111,8 +110,9 @@ def listed_offers(
         for group in groups:
             placed, warnings = _placed(group, listing, job, joints, len(groups) == 1)
             warnings = [*warnings, *(f"Not used: {reason}" for reason in contents.reasons)]
+            suggested = _suggested(group, listing, job.storeys.names)
             offers += [
-                Offer(curve, level, certainty, units, warnings)
+                Offer(curve, level, certainty, units, warnings, suggested)
                 for level, curve in placed.items()
                 if listing.level in (None, level)
             ]

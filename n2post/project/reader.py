@@ -80,6 +80,8 @@ class Reader:
         known = {_key(each.name): each.name for each in sheet.fields}
         columns: dict[str, int] = {}
         present = {_key(split_header(cell)[0]) for cell in header}
+        if sheet is STOREYS and "mass" not in present:
+            known["weight"] = "Mass"
         absent = [name for key, name in known.items() if key not in present]
         for index, cell in enumerate(header):
             label = split_header(cell)[0]

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import positions
 from n2post.errors import InputError
 from n2post.exports.curve import Found, Units
-from n2post.model import Case, Hinges, RawCurve, Storeys
+from n2post.model import Case, Storeys
+from n2post.project.hinges import with_hinges
 from n2post.project.matching import LISTED, same_push
 
 
@@ -21,6 +21,7 @@ class Offer(NamedTuple):
     certainty: int
     units: Units
     warnings: Sequence[str] = ()
+    suggested_level: int | None = None
 
 
 class Filled(NamedTuple):
@@ -34,24 +35,6 @@ class Filled(NamedTuple):
 def is_monitored(found: Found) -> bool:
     """Return whether this is a program's own pushover curve, which has the hinge counts."""
     return len(found.table.having("hinges")) >= 3 and not found.u.storey
-
-
-def _with_hinges(curve: RawCurve, lender: RawCurve) -> RawCurve:
-    """Return the curve with the lender's hinge counts, if that has every one of its steps."""
-    if curve.step is None or lender.step is None or lender.hinges is None:
-        return curve
-    rows = positions(curve.step, lender.step)
-    if rows.min() < 0:
-        return replace(
-            curve,
-            notes=(
-                *curve.notes,
-                f"the steps of {lender.source} differ, so its hinge counts are not used",
-            ),
-        )
-    hinges = Hinges(*({name: x[rows] for name, x in part.items()} for part in lender.hinges))
-    note = f"took the hinge counts of each step from {lender.source}"
-    return replace(curve, hinges=hinges, notes=(*curve.notes, note))
 
 
 def _identical(first: Offer, second: Offer) -> bool:
@@ -82,6 +65,13 @@ def _one_per_storey(
             cure = "Remove one, or list the right one on sheet Curves"
             if offer.certainty >= LISTED:
                 cure = 'On sheet Curves, give each its own "Storey", or name the "Sheet" to use'
+            if is_monitored(best.found) != is_monitored(offer.found):
+                own = ours if is_monitored(best.found) else theirs
+                cure = (
+                    f"They are of different runs. If {own} is the older, export that pushover "
+                    "curve again, or remove the file and its row on sheet Curves; else export the "
+                    "tables again"
+                )
             raise InputError(
                 f'{ours} and {theirs} are both the storey {storey} of "{case.name}", and they '
                 f"differ. {cure}."
@@ -119,7 +109,15 @@ def fill(case: Case, offers: Sequence[Offer], storeys: Storeys) -> Filled:
                 f"{offer.found.table.grid.source} is a push along {offer.found.axis}, but the "
                 f"case's Direction is {case.direction}. Check sheet Cases."
             )
-    for lender in lenders[:1]:
-        curves[top] = _with_hinges(curves[top], lender.found.converted(lender.units)[0])
-    filled = replace(case, curves=curves, warnings=tuple(dict.fromkeys(warnings)))
-    return Filled(filled, [*chosen.values(), *lenders[:1]], refused)
+    case = replace(case, curves=curves, warnings=tuple(dict.fromkeys(warnings)))
+    taken = list(chosen.values())
+    control = chosen[max(chosen)]
+    if control.suggested_level not in (None, control.level):
+        case = replace(case, suggested_level=control.suggested_level)
+    monitored = [] if curves[control.level].hinges else [o for o in offers if is_monitored(o.found)]
+    if lender := next((o for o in monitored if same_push(o.found, control.found)), None):
+        lent = with_hinges(curves[control.level], lender.found.converted(lender.units)[0])
+        case, taken = replace(case, curves=curves | {control.level: lent}), [*taken, lender]
+    elif monitored:
+        case = replace(case, stray_hinges=monitored[0].found.table.grid.source)
+    return Filled(case, taken, refused)

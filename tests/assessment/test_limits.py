@@ -66,10 +66,10 @@ def test_a_typed_return_period_is_taken_without_the_importance_factor(tmp_path):
     assert found["hazards"]["a"]["damage_limitation"]["nu"] == 1
 
 
-def test_limits_come_from_the_sheet_before_the_hinges_before_the_drift(tmp_path):
+def test_limits_come_from_the_sheet_else_from_the_first_of_hinges_and_drift(tmp_path):
     write_job(
         tmp_path,
-        {"SD drift": 1},
+        {"DL drift": 1, "SD drift": 6},
         Cases=[["Case", "Direction", "Pattern", "DL [mm]"], ["Push", "X", "modal", 40]],
     )
     rows = [

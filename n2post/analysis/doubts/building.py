@@ -1,0 +1,104 @@
+"""Doubts about the heights, masses and shapes of the Storeys sheet."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from n2post.analysis.doubts.doubt import Cases, Doubt, with_cases
+from n2post.arrays import Array
+from n2post.errors import listed
+from n2post.model import Job, Storeys
+
+ROUNDING = 0.005
+"""Typed numbers within this share of each other are the same."""
+LEAST_STOREY = 2.0  # m
+
+
+def _differs(ours: Array, theirs: Array) -> bool:
+    return bool(np.any(np.abs(theirs - ours) > ROUNDING * np.abs(ours).max()))
+
+
+def _as_exported(ours: Storeys, theirs: Storeys) -> tuple[Storeys, list[str]]:
+    """Return the storeys with the exports' values where those differ, and words for that."""
+    found, signs = ours, []
+    for key, unit in (("masses", "t"), ("heights", "m")):
+        typed, exported = getattr(ours, key), getattr(theirs, key)
+        exported = np.where(exported > 0, exported, typed)
+        if _differs(typed, exported):
+            found, level = replace(found, **{key: exported}), np.abs(exported - typed).argmax()
+            signs.append(
+                f"the {key} ({ours.names[level]}: {typed[level]:.5g} {unit} here, "
+                f"{exported[level]:.5g} {unit} there)"
+            )
+    for name, typed in ours.shapes.items():
+        exported = theirs.shapes.get(name.title(), typed)
+        comparable = np.isfinite(exported).all() and typed[-1] * exported[-1] != 0
+        if comparable and _differs(typed / typed[-1], exported / exported[-1]):
+            found = replace(found, shapes={**found.shapes, name: exported})
+            signs.append(name)
+    return found, signs
+
+
+def workbook_against_exports(job: Job, cases: Cases) -> Iterator[Doubt]:
+    readings = [_as_exported(job.storeys, each) for each in job.exported]
+    differing = {listed(signs): storeys for storeys, signs in readings if signs}
+    for signs, storeys in differing.items():
+        yield Doubt(
+            "stale-storeys",
+            f"Is sheet Storeys up to date? It differs from the exports in {signs}.",
+            "on the sheet",
+            {"exported": replace(job, storeys=storeys)},
+            "Enter the model's values on sheet Storeys, and remove any old export",
+            [(each.heights, each.masses, each.shapes) for each in (job.storeys, storeys)],
+        )
+    if job.storeys_left_out:
+        yield Doubt(
+            "missing-storey",
+            f"Is sheet Storeys up to date? The exports have {listed(job.storeys_left_out)} above "
+            f"its top storey, {job.storeys.names[-1]}.",
+            "on the sheet",
+            {"a taller building": None},
+            "Add the rows to sheet Storeys",
+            (job.storeys_left_out, job.storeys.masses),
+        )
+
+
+def elevations_as_heights(job: Job, cases: Cases) -> Iterator[Doubt]:
+    heights = job.storeys.heights
+    rises = np.diff(heights, prepend=0.0)
+    exported = any(np.allclose(each.heights, heights, rtol=ROUNDING) for each in job.exported)
+    if len(heights) > 1 and rises[1:].min() >= LEAST_STOREY and not exported:
+        yield Doubt(
+            "elevations",
+            f"The heights run {listed([f'{each:g}' for each in heights[:3]])} m: are they "
+            "elevations?",
+            "storey heights",
+            {"elevations": replace(job, storeys=replace(job.storeys, heights=rises))},
+            'Give each storey its own "Height" (sheet Storeys)',
+            heights,
+        )
+
+
+def total_as_storey(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """A storey that has its own curve among the others' is no total."""
+    old, top = job.storeys, len(job.storeys.names) - 1
+    if top < 2 or not math.isclose(old.masses[-1], old.masses[:-1].sum(), rel_tol=ROUNDING):
+        return
+    if job.frames or any({top - 1, top} <= set(case.curves) for case in job.cases):
+        return
+    shapes = {name: shape[:-1] for name, shape in old.shapes.items()}
+    storeys = Storeys(old.names[:-1], old.heights[:-1], old.masses[:-1], shapes)
+    changes = {
+        case.name: {"curves": {min(level, top - 1): x for level, x in case.curves.items()}}
+        for case in job.cases
+    }
+    yield Doubt(
+        "total-row",
+        f'Is "{old.names[-1]}" a storey? Its mass is the sum of those below it.',
+        "a storey",
+        {"a total": replace(with_cases(job, changes), storeys=storeys)},
+        "Remove a total from sheet Storeys",
+        (old.names[-1], old.masses),
+    )

@@ -1,0 +1,117 @@
+"""Doubts about where the limit states lie."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from n2post.analysis.doubts.doubt import Cases, Doubt, curve_of, with_cases
+from n2post.analysis.result import Assessed
+from n2post.assessment.limits import HINGE_LEVEL, drift_limits, has_every_drift
+from n2post.errors import listed
+from n2post.model import LIMIT_STATES, Job
+
+PLASTIC_DRIFT_PAST_IO = 0.01
+"""Hinges that have criteria pass immediate occupancy before the roof drifts this far past yield."""
+
+
+def _sooner(case: Assessed, limits: Mapping[str, float]) -> dict[str, object]:
+    """Return the change to a case that brings its limit states forward to these."""
+    found = {name: verdict.u for name, verdict in case.limit_states.items()}
+    sooner = {name: min(u, found.get(name, u)) for name, u in limits.items()}
+    return {"limits": {**sooner, **case.case.limits}}
+
+
+def _left_to_hinges(case: Assessed) -> list[str]:
+    """Return the limit states that the hinges are counted for, but never reach."""
+    past = case.cleaned.raw.hinges.past if case.cleaned.raw.hinges else {}
+    return [
+        name
+        for name, level in HINGE_LEVEL.items()
+        if name not in case.case.limits and level in past and not np.any(past[level] > 0)
+    ]
+
+
+def hinges_of_another_run(job: Job, cases: Cases) -> Iterator[Doubt]:
+    for name, case in cases.items():
+        if stray := case.case.stray_hinges:
+            yield Doubt(
+                "stray-hinges",
+                f"{stray} has hinge counts, but is of another run than {case.cleaned.raw.source}. "
+                "Which is the current one?",
+                f"{case.cleaned.raw.source}, without hinge counts",
+                {stray: None},
+                "Export the older one again, or remove it",
+                curve_of(case),
+                (name,),
+            )
+
+
+def hinges_that_end_early(job: Job, cases: Cases) -> Iterator[Doubt]:
+    for name, case in cases.items():
+        hinges, states = case.cleaned.raw.hinges, _left_to_hinges(case)
+        if not (hinges and states):
+            continue
+        counted = np.isfinite(hinges.past[HINGE_LEVEL[states[0]]])
+        end = float(case.cleaned.raw_u[counted].max(initial=0))
+        if not counted.all() and end < case.cleaned.u_cut:
+            other = with_cases(job, {name: _sooner(case, dict.fromkeys(states, end))})
+            yield Doubt(
+                "hinges-end",
+                f"The hinge counts end at {end:.4g} m, before the curve does. Is any hinge past "
+                f"{listed(states)} after that?",
+                "none is",
+                {"one is, in the next step": other},
+                "Export the pushover curve again, with every step",
+                (end, curve_of(case)),
+                (name,),
+            )
+
+
+def hinges_without_criteria(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """Without criteria nothing is known past first yield, so that bounds every limit."""
+    changes = {}
+    for name, case in cases.items():
+        hinges, states = case.cleaned.raw.hinges, _left_to_hinges(case)
+        if not (hinges and states) or np.any(hinges.past.get("IO", 0) > 0):
+            continue
+        yielded = case.cleaned.raw_u[hinges.past.get("yield", 0 * case.cleaned.raw_u) > 0]
+        plastic = np.ptp(yielded) if yielded.size else 0.0
+        if plastic > PLASTIC_DRIFT_PAST_IO * job.storeys.elevations[max(case.case.curves)]:
+            changes[name] = _sooner(case, dict.fromkeys(states, float(yielded.min())))
+    if changes:
+        yield Doubt(
+            "hinge-criteria",
+            "Do the hinges have criteria for IO, LS and CP? They yield far, yet none passes IO.",
+            "having them",
+            {"having none, with the limits at first yield": with_cases(job, changes)},
+            "Give the hinges their criteria in the model, or fill DL, SD and NC (sheet Cases)",
+            [curve_of(cases[name]) for name in changes],
+            tuple(changes),
+        )
+
+
+def drift_limit_without_drifts(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """A drift spread evenly fails last, and one that gathers in a storey first."""
+    drifts, storeys, spread, gathered = drift_limits(job.settings), job.storeys, {}, {}
+    for name, case in cases.items():
+        unused = {state: x / 100 for state, x in drifts.items() if state not in case.case.limits}
+        if unused and not has_every_drift(case.cleaned):
+            height, least = storeys.elevations[max(case.case.curves)], storeys.heights.min()
+            spread[name] = _sooner(case, {state: x * height for state, x in unused.items()})
+            checked = {s: x * least for s, x in unused.items() if s in case.limit_states}
+            gathered[name] = _sooner(case, checked)
+    if not spread:
+        return
+    others: dict[str, Job | None] = {"spread evenly": with_cases(job, spread)}
+    if any(state in cases[name].limit_states for name in spread for state in drifts):
+        others["gathered in one storey"] = with_cases(job, gathered)
+    yield Doubt(
+        "drift-limit",
+        f"Is the drift within the limit for {listed(list(drifts))}? Not every storey has a curve.",
+        "within it",
+        others,
+        "Export every storey's displacement, or clear the drift limit (sheet Settings)",
+        (drifts, [curve_of(cases[name]) for name in spread]),
+        tuple(spread),
+        checks=LIMIT_STATES,
+    )
