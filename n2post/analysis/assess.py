@@ -124,7 +124,7 @@ def _assessed(ready: Prepared, batch: _Batch, row: int, job: Job, spectrum: Spec
         iterative=iterative,
         fit=fit,
         design=design,
-        strength=overstrength(case, cleaned, fit),
+        strength=overstrength(case, cleaned, fit, job.settings.material),
         limit_states=verdicts,
         hazards=hazards,
         storeys=storeys,

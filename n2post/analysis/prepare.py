@@ -9,8 +9,8 @@ import numpy as np
 from n2post.arrays import Array
 from n2post.assessment.limits import Limit, find_limits
 from n2post.capacity.clean import Cleaned, clean
-from n2post.capacity.first_yield import initial_stiffness
 from n2post.capacity.shape import Shape, find_shape, shape_source, storey_shear_shares
+from n2post.capacity.stiffness import initial_stiffness
 from n2post.capacity.systems import Systems, column, padded, similar_lengths
 from n2post.capacity.track import Track
 from n2post.crosscheck.hand_pushover import HandPushover, hand_pushover

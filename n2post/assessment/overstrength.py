@@ -26,6 +26,8 @@ class Overstrength(NamedTuple):
     Ve: float
     design_shear: float | None
     design_shear_source: str | None
+    v_first_yield_other: float | None
+    """Another shear that the curve allows as first yield."""
 
     @property
     def is_estimated(self) -> bool:
@@ -44,15 +46,17 @@ class Overstrength(NamedTuple):
         return ratio(self.Ve, self.design_shear)
 
 
-def overstrength(case: Case, cleaned: Cleaned, fit: Fit[float]) -> Overstrength:
+def overstrength(
+    case: Case, cleaned: Cleaned, fit: Fit[float], material: str | None
+) -> Overstrength:
     """Return Vy1, Vu and Ve. EN 1998-1:2004, 4.3.3.4.2.4."""
-    v_first, source = first_yield(cleaned, case.first_yield) or (None, None)
+    v_first, source, other = first_yield(cleaned, case.first_yield, material) or (None, None, None)
     v_u = cleaned.v_max
     if case.mechanism_at is not None:
         v_u = float(cleaned.cut.at(case.mechanism_at).v[0])
     elastic = cleaned.u_cut * fit.Fy_star / fit.dy_star
     given = "given" if case.design_shear else None
-    return Overstrength(v_first, source, v_u, elastic, case.design_shear, given)
+    return Overstrength(v_first, source, v_u, elastic, case.design_shear, given, other)
 
 
 def overstrength_cap(material: str | None) -> float:

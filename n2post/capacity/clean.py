@@ -35,6 +35,8 @@ class Cleaned:
     """What would be, under another reading of the origin."""
     leaps: tuple[Leap, ...]
     """Those that may be collapse or plateau."""
+    collapses: bool
+    """Whether the export goes on past `whole`, in a leap."""
     whole: Track
     """As far as the analysis went: without a last leap, before any other cut."""
     cut: Track
@@ -283,6 +285,7 @@ def clean(case: Case, storey_count: int, strength_drop: float) -> Cleaned:
         offset=offset,
         other_offset=other_offset,
         leaps=tuple(leaps),
+        collapses=bool(whole.u[-1] < track.u[-1]),
         whole=whole,
         cut=cut,
         edits=tuple(dict.fromkeys(log.edits)),

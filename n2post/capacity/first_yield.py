@@ -1,17 +1,28 @@
-"""The initial stiffness of a curve, and where it first yields."""
+"""Where a curve first yields."""
 
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import TINY, Array, Index, pick
+from n2post.arrays import TINY
 from n2post.capacity.clean import Cleaned, last_peak
-from n2post.capacity.track import Track, displacement_resolution, resolution
+from n2post.capacity.stiffness import stiffness_losses
+from n2post.capacity.track import Track
 
 ESTIMATE = "estimate"
-STIFFNESS_LOSS = 0.02
-WINDOW = 80
-"""A tangent spans this many rounding steps, which keeps its noise well under the 2 %."""
+CAPPED, LIKELY_CRACKING, ABSURD = 1.5, 1.7, 3.0
+"""αu/α1 from which an early loss of stiffness may be, likely is, or surely is no yield."""
+LONG_STRETCH = 0.25
+"""A cracked branch gains this share of the peak; the samples' hinges follow each other sooner."""
+FINE_STRETCH, FINE_CURVE = 4, 20
+"""Fewer steps than these cannot show that a stretch is straight, or that a curve is smooth."""
+MARKED_LOSS, OFFSET_LOSS = 0.4, 0.8
+"""Stiffness after a bend over that before it: under one it is a corner, over the other none."""
+SMOOTH_YIELD = 0.75
+"""The share of the peak that stands for yield on a curve with no corner, as in Park's secant."""
+MOST_LOSSES = 8
 
 
 class FirstYield(NamedTuple):
@@ -19,68 +30,52 @@ class FirstYield(NamedTuple):
 
     v: float
     source: str
+    other: float | None = None
+    """Another shear that the curve allows as first yield."""
 
 
-def initial_stiffness(track: Track) -> float:
-    """Return the secant [kN/m] to the first point that rounding cannot spoil."""
-    rounding = displacement_resolution(track.u[track.exported])
-    far_enough = (track.u >= 500 * rounding) | (track.v >= 0.25 * track.v.max())
-    usable = np.flatnonzero(far_enough & (track.u > 0) & (track.v > 0))
-    return float(track.v[usable[0]] / track.u[usable[0]]) if usable.size else 1 / TINY
+def _slope(track: Track, start: int, end: int) -> float:
+    return float((track.v[end] - track.v[start]) / max(track.u[end] - track.u[start], TINY))
 
 
-def _slopes(u: Array, v: Array, start: Index | int, end: Index) -> Array:
-    """Return the least-squares slopes of the points from each `start` to each `end`."""
-    sums = np.cumsum(np.vstack([np.zeros(5), np.column_stack([u**0, u, v, u * u, u * v])]), 0)
-    count, su, sv, suu, suv = (sums[end + 1] - sums[start]).T
-    slope: Array = (count * suv - su * sv) / np.maximum(count * suu - su * su, TINY)
-    return slope
+def _long_stretches(track: Track, losses: Iterable[int]) -> Iterator[tuple[int, int]]:
+    """Yield the ends of each straight stretch that gains a good share of the peak shear."""
+    for start, end in pairwise(losses):
+        if track.v[end] - track.v[start] >= LONG_STRETCH * track.v.max() and end + 1 < len(track.u):
+            is_sharp = _slope(track, end, end + 1) < MARKED_LOSS * _slope(track, start, end)
+            if end - start >= FINE_STRETCH or is_sharp:
+                yield start, end
 
 
-def _kink(u: Array, v: Array, first: int, last: int, end: int) -> int:
-    """Return the point, from `first` to `last`, at which a broken line best fits the curve."""
-    stride = 1 + end // 2000
-    x, y = u[: end + 1 : stride], v[: end + 1 : stride]
-
-    def misfit(index: int) -> float:
-        terms = np.column_stack([x**0, x, np.maximum(x - u[index], 0)])
-        return float(np.sum((terms @ np.linalg.lstsq(terms, y)[0] - y) ** 2))
-
-    return min(range(first, last + 1, 1 + (last - first) // 100), key=misfit)
+def _is_offset(track: Track, end: int) -> bool:
+    """Return whether the curve goes on from its first row almost as it came from the origin."""
+    return end > FINE_STRETCH and _slope(track, 1, end) > OFFSET_LOSS * _slope(track, 0, 1)
 
 
-def estimate(track: Track) -> float | None:
-    """Return the shear at the first lasting 2 % loss of tangent stiffness; None if straight."""
-    exported = pick(track, track.exported)
-    peak = float(track.v.max())
-    reach = float(track.where(track.v, 0.5 * peak).u[0]) * 2
-    rounding = max(
-        displacement_resolution(exported.u), resolution(exported.v, 1e-3 * peak) * reach / peak
-    )
-    window = max(min(WINDOW * rounding, 0.2 * reach), 1e-4 * reach)
-    rising = pick(track, slice(last_peak(track.v) + 2))
-    u, v = rising.u, rising.v
-    points = np.arange(len(u))
-
-    def ahead(distance: float) -> Index:
-        return np.minimum(np.searchsorted(u, u + distance), len(u) - 1)
-
-    near, far = ahead(window), ahead(max(3 * window, 0.05 * reach))
-    settled = np.clip(points, near[0], ahead(4 * window)[0])
-    elastic = _slopes(u, v, 0, settled) * (1 - STIFFNESS_LOSS)
-    softer = (_slopes(u, v, points, near) < elastic) & (_slopes(u, v, points, far) < elastic)
-    candidates = np.flatnonzero(softer & (v > 0) & (u + window / 2 < u[-1]))
-    if not candidates.size:
-        return float(v[-2]) if v[-1] < 0.98 * v[-2] else None
-    first = int(candidates[0])
-    last = int(near[first])
-    if last - first > 1:  # the window reaches past the kink, so its start is too early
-        end = min(len(u) - 1, last + (last - first) // 4 + 1)
-        first = _kink(u, v, first, last, end)
-    return float(v[: first + 1].max())
+def estimate(track: Track, *, may_crack: bool) -> FirstYield | None:
+    """Return the first lasting 2 % loss of stiffness, unless that is an offset or cracking."""
+    reached, losses = np.maximum.accumulate(track.v).tolist(), stiffness_losses(track)
+    first = next(losses, None)
+    if first is None or reached[first] <= 0:
+        return None
+    peak, stretches = reached[-1], []
+    if peak > (CAPPED if may_crack or first == 1 else ABSURD) * reached[first]:
+        stretches = list(_long_stretches(track, [first, *islice(losses, MOST_LOSSES)]))
+    if stretches and stretches[0][0] == 1 and _is_offset(track, stretches[0][1]):
+        first = stretches.pop(0)[1]
+    early = reached[first]
+    if stretches and peak > (CAPPED if may_crack else ABSURD) * early:
+        start, end = stretches[-1]
+        cracked = _slope(track, start, end) < MARKED_LOSS * _slope(track, 0, first)
+        if peak > LIKELY_CRACKING * early and (end - start >= FINE_STRETCH or cracked):
+            return FirstYield(reached[end], ESTIMATE, early)
+        return FirstYield(early, ESTIMATE, reached[end])
+    if peak > ABSURD * early and last_peak(track.v) >= FINE_CURVE:
+        return FirstYield(SMOOTH_YIELD * peak, ESTIMATE, early)
+    return FirstYield(early, ESTIMATE)
 
 
-def first_yield(cleaned: Cleaned, given: float | None) -> FirstYield | None:
+def first_yield(cleaned: Cleaned, given: float | None, material: str | None) -> FirstYield | None:
     """Return first yield as given, else from the hinge counts, else estimated from the curve."""
     if given is not None:
         return FirstYield(given, "given")
@@ -90,5 +85,4 @@ def first_yield(cleaned: Cleaned, given: float | None) -> FirstYield | None:
         if cleaned.raw_v[index] > 1e-3 * cleaned.v_max:
             row = cleaned.raw.rows[index]
             return FirstYield(float(cleaned.raw_v[index]), f"hinge counts, row {row}")
-    shear = estimate(cleaned.cut)
-    return None if shear is None else FirstYield(shear, ESTIMATE)
+    return estimate(cleaned.cut, may_crack=material != "steel")

@@ -5,6 +5,7 @@ from n2post.analysis.doubts import (
     curves,
     earthquake,
     limits,
+    overstrength,
     scale,
     spectrum,
     storey_order,
@@ -40,4 +41,6 @@ RAISERS: tuple[Raiser, ...] = (
     limits.hinges_that_end_early,
     limits.hinges_without_criteria,
     limits.drift_limit_without_drifts,
+    overstrength.cracking_or_yield,
+    overstrength.hardening_or_overstrength,
 )

@@ -1,0 +1,86 @@
+"""Doubts about αu/α1. The cases of an axis are asked together, since its q takes their lowest."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from n2post.analysis.doubts.doubt import Cases, Doubt, column, curve_of, with_cases
+from n2post.analysis.result import Assessed
+from n2post.assessment.code_q import q_rule
+from n2post.capacity.clean import last_peak
+from n2post.errors import listed
+from n2post.model import Job
+
+OFF_THE_LINE = 0.003
+"""Points within this share of the peak shear of a line are on it."""
+LEAST_LINE = 0.25
+"""A last line counts if it is this share of the curve's length."""
+
+
+def _by_axis(cases: Cases, values: dict[str, float]) -> Iterator[dict[str, float]]:
+    for axis in "XY":
+        if own := {name: x for name, x in values.items() if cases[name].case.axis == axis}:
+            yield own
+
+
+def _shears(values: list[float]) -> str:
+    return listed([f"{value:.4g}" if value < 1000 else f"{value:.0f}" for value in values]) + " kN"
+
+
+def cracking_or_yield(job: Job, cases: Cases) -> Iterator[Doubt]:
+    others = {n: v for n, case in cases.items() if (v := case.strength.v_first_yield_other)}
+    for group in _by_axis(cases, others):
+        members = [cases[name] for name in group]
+        ours, theirs = [c.strength.v_first_yield or 0.0 for c in members], list(group.values())
+        changes = {name: {"first_yield": shear} for name, shear in group.items()}
+        yield Doubt(
+            "first-yield",
+            f"The curve first softens at {_shears(list(map(min, ours, theirs)))}. Is that first "
+            "yield, or cracking?",
+            f"yielding at {_shears(ours)}",
+            {f"yielding at {_shears(theirs)}": with_cases(job, changes)},
+            f"Fill {column('First yield', *members)}",
+            [curve_of(case) for case in members],
+            tuple(group),
+        )
+
+
+def _last_line(case: Assessed) -> float | None:
+    """Return where the straight line starts along which a curve hardens to its end."""
+    cleaned, first_yield = case.cleaned, case.strength.v_first_yield
+    u, v = cleaned.cut.u, cleaned.cut.v
+    peaks_at_the_end = last_peak(cleaned.whole.v) == len(cleaned.whole.v) - 1
+    if case.case.mechanism_at or cleaned.collapses or cleaned.leaps or not peaks_at_the_end:
+        return None
+    # The slopes of the lines through the last point that pass close to every later one.
+    runs, rises, near = np.maximum(u[-1] - u[:-1], 1e-12), v[-1] - v[:-1], OFF_THE_LINE * v[-1]
+    least = np.maximum.accumulate(((rises - near) / runs)[::-1])[::-1]
+    most = np.minimum.accumulate(((rises + near) / runs)[::-1])[::-1]
+    start = int(np.argmax((least <= rises / runs) & (rises / runs <= most)))
+    has_yielded = first_yield is not None and v[start] >= 0.97 * first_yield
+    if has_yielded and runs[start] >= LEAST_LINE * u[-1] and rises[start] > near:
+        return float(u[max(start, int(np.argmax(v >= (first_yield or 0))))])
+    return None
+
+
+def hardening_or_overstrength(job: Job, cases: Cases) -> Iterator[Doubt]:
+    rule = q_rule(job.settings, len(job.storeys.names))
+    if not (rule and rule.multiplied) and job.settings.fit != "initial":
+        return
+    starts = {name: start for name, case in cases.items() if (start := _last_line(case))}
+    for group in _by_axis(cases, starts):
+        members, where = (
+            [cases[name] for name in group],
+            listed([f"{u:.3g}" for u in group.values()]),
+        )
+        changes = {name: {"mechanism_at": start} for name, start in group.items()}
+        yield Doubt(
+            "hardening",
+            f"Where does the mechanism form? From {where} m the curve only hardens, along a "
+            "straight line to its end.",
+            "forming at the end",
+            {"forming where the line starts": with_cases(job, changes)},
+            f"Fill {column('Mechanism at', *members)}",
+            [(curve_of(case), case.cleaned.u_cut) for case in members],
+            tuple(group),
+        )
