@@ -9,7 +9,9 @@ from pytest import approx
 import n2post
 from tests.exports.reading import inspected, the_curve
 from tests.jobs import case_of, cli, edit_project, shared, storeys, write_job
+from tests.questions.asking import kinds
 
+WITH_Q = {"Material": "concrete", "q0": 3}
 TONF = 9.80665
 OLD = (
     "base_reactions_steps",
@@ -27,7 +29,8 @@ def test_the_monitored_curve_with_the_users_cells(tmp_path):
     path = shared("exports/etabs_curve_mm_tonf_user_cells.xlsx")
     u, v = the_curve(path)
     assert (len(u), max(v) / TONF, u[-1]) == approx((16, 144.1133, 0.149593))
-    case = case_of(write_job(tmp_path, Curves=[["File", "Case"], [str(path), "Push"]]))
+    case = case_of(write_job(tmp_path, WITH_Q, Curves=[["File", "Case"], [str(path), "Push"]]))
+    assert kinds(tmp_path) == []
     assert (case["u_cut"], case["v_first_yield"] / TONF) == approx((0.131932, 76.0912))
 
 
@@ -55,7 +58,9 @@ def test_init_takes_masses_and_modes_from_older_etabs(tmp_path):
         approx((99.8647, 99.8647, 94.02638)),
         approx((0.066064, 0.171129, 0.261835)),
     )
-    edit_project(tmp_path, {"agR": 0.25, "Ground type": "C"}, Cases={"Pattern": ["modal"] * 11})
+    site = {"agR": 0.25, "Ground type": "C"}
+    edit_project(tmp_path, site | WITH_Q, Cases={"Pattern": ["modal"] * 11})
+    assert kinds(tmp_path) == []
     assert n2post.run(tmp_path).summary.loc["PUSHX-T", "Status"] == "ok"
 
 
@@ -72,10 +77,11 @@ def test_etabs22(tmp_path):
     cli("init", tmp_path)
     edit_project(
         tmp_path,
-        {"agR": 0.15, "Ground type": "C"},
+        {"agR": 0.15, "Ground type": "C"} | WITH_Q,
         Storeys={"Height [m]": [3] * 9, "Mass [t]": [600] * 9},
     )
     assert case_of(tmp_path)["u_cut"] == approx(0.260777 + 0.030421)
+    assert kinds(tmp_path) == []
 
 
 def test_the_three_storey_frame_from_its_folder(tmp_path):
@@ -87,7 +93,11 @@ def test_the_three_storey_frame_from_its_folder(tmp_path):
     curves = [["File", "Case", "Displacement unit", "Shear unit"], ["frame.txt", "Push", "m", "kN"]]
     case = case_of(
         write_job(
-            tmp_path, {"agR": 0.24}, Storeys=[[*storeys(0)[0], "Shape X"], *rows], Curves=curves
+            tmp_path,
+            {"agR": 0.24} | WITH_Q,
+            Storeys=[[*storeys(0)[0], "Shape X"], *rows],
+            Curves=curves,
         )
     )
     assert (case["dt"], case["initial"]["dt"]) == approx((0.10448, 0.11450), abs=5e-6)
+    assert kinds(tmp_path) == []
