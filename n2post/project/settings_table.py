@@ -58,7 +58,7 @@ TOPICS = {
             number(
                 f"{name} drift",
                 "%",
-                f"The storey drift at {name}, for cases with no other limit.",
+                f"The storey drift at {name}, unless a hinge gets there first.",
                 (0.05, 20),
             )
             for name in LIMIT_STATES

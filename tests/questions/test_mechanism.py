@@ -8,7 +8,7 @@ from pypdf import PdfReader
 from pytest import approx
 
 import n2post
-from tests.jobs import case_of, checks_of, cli, mentions, results_json
+from tests.jobs import ROOT, case_of, checks_of, cli, mentions, results_json
 from tests.questions.asking import FRAME_DT, frame, json_of, kinds, the_question, write_frame
 
 RARE_DT = FRAME_DT * (2475 / 475) ** (1 / 3)  # 0.2083 m
@@ -102,3 +102,11 @@ def test_every_output_shows_questions_and_confirmations_before_the_numbers(tmp_p
 
 def test_the_samples_ask_nothing(steel, concrete, checked):
     assert [each.questions for each in (steel, concrete, checked)] == [[], [], []]
+
+
+def test_the_manual_names_every_kind():
+    source = "".join(path.read_text("utf-8") for path in ROOT.glob("n2post/analysis/doubts/*.py"))
+    raised = set(re.findall(r'Doubt\(\s*"([\w-]+)"', source))
+    manual = (ROOT / "docs" / "questions.md").read_text("utf-8")
+    assert len(raised) > 20
+    assert [kind for kind in raised if f"`{kind}`" not in manual] == []

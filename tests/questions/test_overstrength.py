@@ -53,3 +53,9 @@ def test_hardening_is_not_quietly_taken_for_overstrength():
     assert kinds(job.with_case("Push", mechanism_at=0.1)) == []
     assert kinds(job.with_settings(q0=None)) == []
     assert kinds(through([(0.05, 1000), (0.1, 1100), (0.4, 1130)])) == []
+
+
+def test_a_q0_that_the_codes_table_contradicts_is_asked():
+    job = frame(**CONCRETE, structural_type="frame", ductility_class="DCH")
+    assert readings(job, "q0", "q") == approx([4.5, 3])
+    assert kinds(job.with_settings(ductility_class="DCM")) == []

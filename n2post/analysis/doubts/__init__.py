@@ -41,6 +41,7 @@ RAISERS: tuple[Raiser, ...] = (
     limits.hinges_that_end_early,
     limits.hinges_without_criteria,
     limits.drift_limit_without_drifts,
+    overstrength.q0_against_the_table,
     overstrength.cracking_or_yield,
     overstrength.hardening_or_overstrength,
 )

@@ -1,10 +1,19 @@
-"""Doubts about αu/α1. The cases of an axis are asked together, since its q takes their lowest."""
+"""Doubts about q. The cases of an axis are asked together, since it takes their lowest αu/α1."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from n2post.analysis.doubts.doubt import Cases, Doubt, column, curve_of, with_cases
+from n2post.analysis.doubts.doubt import (
+    Cases,
+    Doubt,
+    column,
+    curve_of,
+    setting,
+    with_cases,
+    with_settings,
+)
 from n2post.analysis.result import Assessed
 from n2post.assessment.code_q import q_rule
 from n2post.capacity.clean import last_peak
@@ -83,4 +92,18 @@ def hardening_or_overstrength(job: Job, cases: Cases) -> Iterator[Doubt]:
             f"Fill {column('Mechanism at', *members)}",
             [(curve_of(case), case.cleaned.u_cut) for case in members],
             tuple(group),
+        )
+
+
+def q0_against_the_table(job: Job, cases: Cases) -> Iterator[Doubt]:
+    settings, rule = job.settings, q_rule(job.settings, len(job.storeys.names))
+    if rule and settings.q0 and not math.isclose(settings.q0, rule.basic):
+        system = f"{settings.structural_type}, {settings.ductility_class}"
+        yield Doubt(
+            "q0",
+            f"Is q0 {settings.q0:g}? The code's table has {rule.basic:g} for {system}.",
+            "the table's",
+            {"typed": with_settings(job, structural_type=None)},
+            f'Clear {setting(job, "q0")}, or clear "Structural type" and "Ductility class"',
+            (settings.q0, system),
         )
