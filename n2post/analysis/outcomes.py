@@ -133,8 +133,8 @@ def effects(assumed: Outcome, others: Sequence[Outcome], checks: Collection[str]
         parts, numbers = [], found.numbers()
         for name, owner in sorted(most_moved.items()):
             if owner in numbers.get(name, {}):
-                label = name if len(numbers[name]) == 1 else f"{name} of {owner}"
-                parts.append(_FORMS[name.split()[0]].format(label, numbers[name][owner]))
+                words = _FORMS[name.split()[0]].format(name, numbers[name][owner])
+                parts.append(words if len(numbers[name]) == 1 else f"{words} ({owner})")
         if any(case.status != OK for case in found.cases.values()) and not changed:
             parts.append("beyond the curve")
         parts += _verdict_words(found, [check for check in CHECKS if check in changed])

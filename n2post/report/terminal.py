@@ -10,8 +10,8 @@ from n2post.report.tables import TABLES
 from n2post.report.tables.inputs import warning_lines
 from n2post.report.tables.table import Table
 from n2post.report.tables.verdict import (
+    HOW_TO_CONFIRM,
     confirmation_lines,
-    question_lines,
     stray_lines,
     verdict_line,
 )
@@ -50,14 +50,15 @@ def table_lines(table: Table, encoding: str) -> list[str]:
 
 
 def _paragraphs(title: str, texts: Sequence[str]) -> list[str]:
-    return [title, *(f"  {printable(text)}" for text in texts), ""] if texts else []
+    return [title, *(f"  {printable(text)}".rstrip() for text in texts), ""] if texts else []
 
 
 def summary_text(result: Result, encoding: str) -> str:
     """Return all but the errors. The verdict comes again last, where the console stops."""
     lines = [f"{printable(result.job.settings.title)}: {result.spectrum}", ""]
     lines += [verdict_line(result), ""]
-    lines += _paragraphs("Questions", question_lines(result))
+    asked = [line for each in result.open_questions for line in (each.text, f"→ {each.cure}", "")]
+    lines += _paragraphs("Questions", [*asked, HOW_TO_CONFIRM] if asked else [])
     lines += _paragraphs("Confirmed", [*confirmation_lines(result), *stray_lines(result)])
     lines += _paragraphs("Not checked", result.not_checked)
     lines += _paragraphs("Matched by name and contents", result.job.matches)

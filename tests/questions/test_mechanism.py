@@ -102,6 +102,7 @@ def test_every_output_shows_questions_and_confirmations_before_the_numbers(tmp_p
 
 def test_the_samples_ask_nothing(steel, concrete, checked):
     assert [each.questions for each in (steel, concrete, checked)] == [[], [], []]
+    assert list(steel.table("warnings")["Warning"]) == []
 
 
 def test_the_manual_names_every_kind():

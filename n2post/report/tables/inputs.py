@@ -11,6 +11,7 @@ from n2post.report.tables.table import (
     Column,
     Row,
     Table,
+    Value,
     of,
     per_storey,
     table,
@@ -45,11 +46,10 @@ def warning_lines(result: Result, *, with_errors: bool = True) -> list[str]:
 def warnings(result: Result, *, with_questions: bool = True) -> Table:
     """Open questions are among them, for scripts that know of nothing else."""
     asked = [(", ".join(q.cases), str(q)) for q in result.open_questions if with_questions]
-    rows = [
-        {Column("Cases"): names or "Project", Column("Warning"): text}
-        for names, text in (*asked, *_grouped_warnings(result))
+    rows: list[list[Value]] = [
+        [names or "Project", text] for names, text in (*asked, *_grouped_warnings(result))
     ]
-    return table("Warnings", rows)
+    return Table("Warnings", [Column("Cases"), Column("Warning")], rows)
 
 
 def conventions(result: Result) -> Table:

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from n2post.analysis.result import Result
-from n2post.report.tables.table import Column, Table, table
+from n2post.report.tables.table import Column, Table, Value, table
 
 HOW_TO_CONFIRM = (
     "To confirm a question is to accept what it is taken as: enter its id on sheet Confirmed of "
@@ -66,18 +66,18 @@ def log_lines(result: Result) -> list[str]:
 
 
 def questions(result: Result) -> Table:
-    rows = [
-        {
-            Column("Id"): each.id,
-            Column("State"): "confirmed" if each.confirmed else "open",
-            Column("Question"): each.text,
-            Column("Cure"): None if each.confirmed else each.cure,
-            Column("Note"): each.note or None,
-        }
+    rows: list[list[Value]] = [
+        [
+            each.id,
+            "confirmed" if each.confirmed else "open",
+            each.text,
+            each.cure,
+            each.note or None,
+        ]
         for each in result.questions
         if each.decisive or each.confirmed
     ]
-    return table("Questions", rows)
+    return Table("Questions", [*map(Column, ("Id", "State", "Question", "Cure", "Note"))], rows)
 
 
 def log(result: Result) -> Table:
