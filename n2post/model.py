@@ -266,8 +266,10 @@ class Job:
     records: tuple[Record, ...] = ()
     exported: tuple[Storeys, ...] = ()
     """The storeys as the exports have them, with NaN where those are silent."""
-    storeys_left_out: tuple[str, ...] = ()
-    """Those of the exports that lie above the workbook's top storey."""
+    only_exported: tuple[str, ...] = ()
+    """Storeys that move and have mass, but that the workbook lacks."""
+    only_typed: tuple[str, ...] = ()
+    """Storeys of the workbook that the exports' table of masses lacks."""
     given: frozenset[str] = frozenset()
     """The names of the settings that are filled."""
     places: Mapping[str, str] = field(default_factory=dict)

@@ -8,7 +8,7 @@ from n2post.analysis.not_checked import not_checked
 from n2post.analysis.prepare import hand_pushovers
 from n2post.analysis.questions import ask
 from n2post.analysis.result import CaseResult, Result
-from n2post.analysis.warnings import q_warnings
+from n2post.analysis.warnings import hazard_warnings, q_warnings
 from n2post.assessment.code_q import BY_TABLE, code_q, q_rule
 from n2post.demand import elastic_spectrum
 from n2post.demand.spectrum import Spectrum
@@ -37,7 +37,7 @@ def analyse(job: Job) -> Result:
     cases, errors = with_details(assessment._replace(cases=asked.cases), job, spectrum)
     if not cases:
         raise InputError(*dict.fromkeys(errors.values()))
-    warnings = list(job.warnings)
+    warnings = [*job.warnings, *hazard_warnings(job)]
     directions, codes, forces = directions_of(job, {c.name: c for c in cases}), {}, {}
     rule = q_rule(job.settings, len(job.storeys.names))
     for axis, direction in directions.items():

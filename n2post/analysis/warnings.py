@@ -22,6 +22,16 @@ COARSE_STEP = 0.1
 HIGH_OVERSTRENGTH = 2.0
 
 
+def hazard_warnings(job: Job) -> Iterator[str]:
+    """Yield where SD is checked under less than the design action."""
+    tied = [each.agR or np.inf for each in job.hazards if each.limit_state == "SD"]
+    if tied and max(tied) < (job.settings.agR or 0):
+        yield (
+            f"SD is checked under agR = {max(tied):g} g (sheet Hazards), less than the design "
+            f"action's {job.settings.agR:g} g."
+        )
+
+
 def q_warnings(job: Job, directions: Mapping[str, Direction], rule: Rule | None) -> Iterator[str]:
     """Yield what weakens the q of each direction."""
     for axis, direction in directions.items():

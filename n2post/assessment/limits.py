@@ -56,7 +56,8 @@ def _from_hinges(cleaned: Cleaned, level: str) -> Limit | None:
     return Limit(u, f"hinge counts: last step before {level}, row {cleaned.raw.rows[first - 1]}")
 
 
-def _from_drift(cleaned: Cleaned, storeys: Storeys, per_cent: float) -> Limit | None:
+def limit_by_drift(cleaned: Cleaned, storeys: Storeys, per_cent: float) -> Limit | None:
+    """Return where the first storey whose drift is known reaches this one."""
     drifts, limit = drift_ratios(cleaned.cut.floors, storeys), per_cent / 100
     reached = (drifts >= limit).any(axis=1)
     if not reached.any():
@@ -84,7 +85,7 @@ def _first_reached(
     level, hinges = HINGE_LEVEL[name], cleaned.raw.hinges
     reached = [
         _from_hinges(cleaned, level),
-        _from_drift(cleaned, storeys, drift) if drift else None,
+        limit_by_drift(cleaned, storeys, drift) if drift else None,
     ]
     if any(reached):
         return min(filter(None, reached))

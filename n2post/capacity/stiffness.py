@@ -49,10 +49,11 @@ def _rounding(track: Track, reach: float) -> float:
     )
     early = pick(exported, slice(int(np.argmax(exported.v > peak / 2))))
     if len(early.u) > 2 and np.ptp(early.v) > 0:
-        # Whole millimetres may be chosen steps; they are rounding if the rows zigzag.
+        # Round numbers may be chosen steps; they are coarse rounding if the rows zigzag.
         bends = np.diff(np.diff(early.u) / np.maximum(np.diff(early.v), TINY)) * peak / reach
         if min(np.count_nonzero(bends > 0.05), np.count_nonzero(bends < -0.05)) > 0:
-            found = max(found, resolution(exported.u, 1e-3))
+            shear = resolution(exported.v, 1e-2 * peak) * reach / peak
+            found = max(found, resolution(exported.u, 1e-3), shear)
     return found
 
 

@@ -30,14 +30,17 @@ def hinge_counts(table: Table, rows: Index) -> Hinges | None:
         return None
     keys = [hinge_key(column.head.label) for column in columns]
     family = SAP_HINGES if {"bio", "cpc", "op"} & set(keys) else ETABS_HINGES
-    counts = {column.head.label: np.nan_to_num(table.numbers(column, rows)) for column in columns}
+    numbers = np.array([table.numbers(column, rows) for column in columns])
+    # A blank among counts is none; a row of blanks is unknown.
+    numbers = np.where(np.isnan(numbers).all(axis=0), np.nan, np.nan_to_num(numbers))
+    counts = {column.head.label: x for column, x in zip(columns, numbers, strict=True)}
     past: dict[str, Array] = {}
     for name, column in zip(keys, columns, strict=True):
         for level in family.get(name, ()):
             past[level] = past.get(level, 0) + counts[column.head.label]
     # A hinge past E is past every limit state; so is one past C that has no criteria.
     lost = np.where(past.get("IO", 0) > 0, past.pop("E", 0), past.pop("C", 0))
-    for level in ("IO", "LS", "CP") if lost.any() else ():
+    for level in ("IO", "LS", "CP") if np.any(lost > 0) else ():
         past[level] = np.maximum(past.get(level, 0), lost)
     return Hinges(counts, past)
 

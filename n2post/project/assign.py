@@ -31,10 +31,9 @@ class Assignment:
     def __init__(self, job: Job, library: Library, missing: Sequence[tuple[str, str]]) -> None:
         """`missing` has the case and the message of each listed file that does not exist."""
         tables = list(library.every_table())
-        # The later table wins, so an old export beside a new one shows in one of the two orders.
-        buildings = describe(tables), describe(reversed(tables))
-        self._job, self._library = with_exported(job, buildings), library
-        self._joints = buildings[0].joints
+        building = describe(tables)
+        self._job, self._library = with_exported(job, tables, building), library
+        self._joints = building.joints
         self._offers: dict[str, list[Offer]] = defaultdict(list)
         self._problems: dict[str, list[str]] = defaultdict(list)
         self._unused: dict[tuple[str, str], list[str]] = defaultdict(list)

@@ -9,12 +9,14 @@ import numpy as np
 from n2post.arrays import Array, floats
 from n2post.cells import fold
 from n2post.errors import InputError
-from n2post.exports.building import Building
+from n2post.exports.building import Building, describe
+from n2post.exports.series import displacements
+from n2post.exports.table import Table
 from n2post.model import Job, Storeys
 from n2post.project.matching import level_in
 
-LIGHT_STOREY = 0.05
-"""A stair head under this share of the mass may be left out without a word."""
+SLIGHT = 0.05
+"""A stair head under this share of the mass, or a basement of the movement, may be left out."""
 
 
 def _levels(building: Building, storeys: Sequence[str]) -> dict[str, int]:
@@ -43,22 +45,49 @@ def _storeys(building: Building, names: tuple[str, ...]) -> Storeys:
     return Storeys(names, column(building.heights), column(building.masses), shapes)
 
 
-def _left_out(building: Building, storeys: Storeys) -> tuple[str, ...]:
+def _moving(building: Building, tables: Sequence[Table]) -> set[str]:
+    """Return the storeys that a mode or a push moves by more than a basement does."""
+    profiles = list(building.shapes.values())
+    for table in (table for table in tables if table.having("storey")):
+        profile: dict[str, float] = {}
+        for series in displacements(table):
+            profile[series.storey] = max(profile.get(series.storey, 0.0), abs(series.reach()))
+        profiles.append(profile)
+    return {
+        name
+        for profile in profiles
+        for name, value in profile.items()
+        if abs(value) > SLIGHT * max(map(abs, profile.values()))
+    }
+
+
+def _only_exported(
+    building: Building, tables: Sequence[Table], storeys: Storeys
+) -> tuple[str, ...]:
     levels = _levels(building, storeys.names)
-    top = [n for n in building.order if levels.get(n) == len(storeys.names) - 1]
-    above = (
-        [n for n in building.order[: building.order.index(top[0])] if n not in levels]
-        if top
-        else []
-    )
-    mass = sum(building.masses.get(name, np.inf) for name in above)
-    return tuple(above) if mass > LIGHT_STOREY * storeys.masses.sum() else ()
+    shared = [row for row, name in enumerate(building.order) if name in levels]
+    if not shared or len(shared) == len(building.order):
+        return ()
+    moving = _moving(building, tables)
+    lacking = [
+        name
+        for row, name in enumerate(building.order)
+        if name not in levels and (row < shared[-1] or name in moving)
+    ]
+    mass = sum(building.masses.get(name, np.inf) for name in lacking)
+    return tuple(lacking) if mass > SLIGHT * storeys.masses.sum() else ()
 
 
-def with_exported(job: Job, buildings: Sequence[Building]) -> Job:
-    """Return the job with what each reading of the exports says of its storeys."""
+def with_exported(job: Job, tables: Sequence[Table], building: Building) -> Job:
+    """Return the job with what the exports, which give `building`, say of its storeys."""
+    names = job.storeys.names
+    # The later table wins, so an old export beside a new one shows in one of the two orders.
+    exported = _storeys(building, names), _storeys(describe(reversed(tables)), names)
+    levels = set(_levels(building, names).values())
+    only_typed = [name for level, name in enumerate(names) if level not in levels]
     return replace(
         job,
-        exported=tuple(_storeys(building, job.storeys.names) for building in buildings),
-        storeys_left_out=_left_out(buildings[0], job.storeys),
+        exported=exported,
+        only_exported=_only_exported(building, tables, job.storeys),
+        only_typed=tuple(only_typed) if levels and building.masses else (),
     )

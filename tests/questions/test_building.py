@@ -1,4 +1,5 @@
 import pytest
+from openpyxl import load_workbook
 from pytest import approx
 
 import n2post
@@ -94,9 +95,9 @@ def test_a_row_of_totals_is_no_storey(tmp_path, row):
     assert mentions(found["warnings"], "sheet Storeys", "not read")
 
 
-def test_a_row_whose_mass_alone_is_a_sum_is_asked(tmp_path):
+def test_a_row_whose_mass_is_about_the_sum_is_asked(tmp_path):
     expected = case_of(with_roof_curve(tmp_path, STOREYS))["dt"]
-    with_roof_curve(tmp_path, [*STOREYS, ["All", 3, 680]])
+    with_roof_curve(tmp_path, [*STOREYS, ["All", 12.4, 700]])
     assert readings(tmp_path, "total-row", "dt")[1] == approx(expected)
 
 
@@ -146,3 +147,22 @@ def test_a_slip_of_a_unit_leaves_every_check_open(job, kind):
 
 def test_a_damping_given_as_a_share_is_asked():
     assert readings(frame(damping=0.05), "per-cent", "dt")[1] == approx(FRAME_DT, rel=1e-4)
+
+
+@pytest.mark.parametrize("rows", [[0, 1, 3], [1, 2, 3], [0, 1, 2, 3, 4]])
+def test_a_storey_that_the_workbook_or_the_model_lacks_is_one_question(sample, rows):
+    folder = sample("concrete_frame")
+    book = load_workbook(folder / "project.xlsx")
+    storeys = [*list(book["Storeys"].values)[1:5], ("Story5", 3.2, 200, 1.6, 1.6)]
+    del book["Modal storeys"]
+    book["Storeys"].delete_rows(2, 500)
+    for row in rows:
+        book["Storeys"].append(storeys[row])
+    book.save(folder / "project.xlsx")
+    assert kinds(folder) == ["missing-storey"]
+
+
+@pytest.mark.parametrize("shape", [[0.3, 6, 0.85, 1], [3, 0.6, 0.85, 1], [0.3, 0.6, 0.85, 10]])
+def test_a_slipped_decimal_in_a_shape_is_asked(tmp_path, shape):
+    rows = [[*row, phi] for row, phi in zip(ROWS, shape, strict=True)]
+    assert kinds(with_roof_curve(tmp_path, [SHAPED[0], *rows])) == ["shape"]

@@ -126,3 +126,18 @@ def test_one_curve_for_different_axes_or_patterns_is_asked(direction, pattern, a
 
 def test_one_curve_for_two_storeys_is_asked():
     assert kinds(frame(phi=PHI[[0, 1, 1, 3]])) == ["same-storey"]
+
+
+def test_a_copy_that_lacks_its_last_row_is_still_the_same_curve():
+    curves = [
+        n2post.Curve("a", FRAME_U, FRAME_V),
+        n2post.Curve("b", FRAME_U[:-1], FRAME_V[:-1], "Y"),
+    ]
+    assert kinds(n2post.from_arrays(curves, masses=MASSES, heights=HEIGHTS, **SITE)) == [
+        "same-curve"
+    ]
+
+
+def test_fine_steps_that_begin_past_yield_are_asked():
+    assert kinds(frame(FRAME_U[16:], FRAME_V[16:])) == ["late-start"]
+    assert kinds(frame([0.05, 0.4], [1200, 1200])) == []

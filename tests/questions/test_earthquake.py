@@ -93,3 +93,19 @@ def test_a_design_spectrum_leaves_every_check_open(q):
 def test_a_corner_period_that_the_table_contradicts_is_asked():
     stiff = with_table(TC=0.2, masses=[45, 45, 45, 35], agR=None, values=3 * ELASTIC)
     assert (kinds(stiff), kinds(stiff.with_settings(TC=0.6))) == (["table-corner"], [])
+
+
+def test_a_table_that_starts_below_agR_is_asked():
+    found = readings(with_table(agR=0.35), "table-low", "dt")
+    assert found == approx([FRAME_DT, 1.4 * FRAME_DT], rel=2e-3)
+
+
+def test_hazards_that_contradict_each_other_or_the_job_are_said():
+    job = frame().with_case("Push", NC=0.16)
+    job = job.with_hazards({"a": 0.2, "b": 0.04}, {"a": "SD", "b": "NC"})
+    assert readings(job, "hazard-order", "fails") == [[], ["NC"]]
+    assert mentions(json_of(job)["warnings"], "SD is checked under agR = 0.2 g")
+
+
+def test_an_importance_factor_that_no_class_has_is_asked():
+    assert kinds(frame(importance_factor=0.12)) == ["importance-size"]

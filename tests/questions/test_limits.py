@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+from openpyxl import load_workbook
 from pytest import approx
 
-from tests.jobs import case_of, checks_of, mentions, write_xlsx
+from tests.jobs import case_of, checks_of, mentions, write_curve, write_xlsx
 from tests.questions.asking import FRAME_U, FRAME_V, PHI, json_of, kinds, readings, write_frame
 
 STATES = ["A-B", "B-C", "C-D", "D-E", ">E", "A-IO", "IO-LS", "LS-CP", ">CP"]
@@ -88,3 +89,20 @@ def test_a_drift_limit_that_cannot_be_checked_is_asked_where_it_may_govern(tmp_p
     write_frame(tmp_path, {"SD drift": 2}, phi=[], Hazards=HAZARDS)
     write_monitored(tmp_path, SOUND)
     assert readings(tmp_path, "drift-limit", "fails") == [[], [], ["SD"]]
+
+
+def test_hinge_counts_that_are_left_blank_are_unknown(tmp_path):
+    write_monitored(write_frame(tmp_path, phi=[], Hazards=HAZARDS), SOUND)
+    book = load_workbook(tmp_path / "push.xlsx")
+    for row in book.active.iter_rows(min_row=16, min_col=4):
+        for cell in row:
+            cell.value = None
+    book.save(tmp_path / "push.xlsx")
+    assert (kinds(tmp_path), checks_of(tmp_path)["SD"]) == (["hinges-end"], "open")
+
+
+@pytest.mark.parametrize(("partitions", "asked"), [("brittle", ["mean-drift"]), ("ductile", [])])
+def test_a_roof_curve_that_proves_a_drift_too_large_is_no_pass(tmp_path, partitions, asked):
+    # dt is 0.147 m over 12.4 m, so ν times the mean drift is 0.59 %.
+    write_curve(tmp_path / "push.csv", FRAME_U, FRAME_V)
+    assert kinds(write_frame(tmp_path, {"Partitions": partitions, "agR": 0.3}, phi=[])) == asked

@@ -59,3 +59,20 @@ def test_a_q0_that_the_codes_table_contradicts_is_asked():
     job = frame(**CONCRETE, structural_type="frame", ductility_class="DCH")
     assert readings(job, "q0", "q") == approx([4.5, 3])
     assert kinds(job.with_settings(ductility_class="DCM")) == []
+
+
+def test_a_last_step_that_falls_does_not_hide_the_hardening():
+    job = through([(0.05, 1000), (0.1, 1100), (0.395, 1400), (0.4, 1350)])
+    assert readings(job, "hardening", "q") == approx([4.2, 3.3])
+
+
+def test_shears_rounded_to_ten_kilonewtons_ask_nothing():
+    u = np.linspace(0, 0.4, 157)
+    job = frame(u, np.interp(u, [0, 0.06, 0.1], [0, 1230, 1350]).round(-1), **CONCRETE)
+    assert (kinds(job), case_of(job)["v_first_yield"]) == ([], approx(1230, rel=0.04))
+
+
+@pytest.mark.parametrize("typed", [120, 12_000])
+def test_a_typed_first_yield_that_is_off_the_curve_is_asked(typed):
+    job = frame(**CONCRETE).with_case("Push", first_yield=typed)
+    assert readings(job, "typed-yield", "q")[1] == approx(3)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from n2post.analysis.doubts.doubt import Cases, Doubt, with_cases
+from n2post.analysis.doubts.storey_order import OVERTAKES
 from n2post.arrays import Array
 from n2post.errors import listed
 from n2post.model import Job, Storeys
@@ -14,6 +15,10 @@ from n2post.model import Job, Storeys
 ROUNDING = 0.005
 """Typed numbers within this share of each other are the same."""
 LEAST_STOREY = 2.0  # m
+STALE_TOTAL = 0.25
+"""A typed total may be this far from the sum."""
+WHIP = 0.3
+"""No first mode has the floor under the roof at less than this share of a straight line."""
 
 
 def _differs(ours: Array, theirs: Array) -> bool:
@@ -53,16 +58,42 @@ def workbook_against_exports(job: Job, cases: Cases) -> Iterator[Doubt]:
             "Enter the model's values on sheet Storeys, and remove any old export",
             [(each.heights, each.masses, each.shapes) for each in (job.storeys, storeys)],
         )
-    if job.storeys_left_out:
+
+
+def storeys_that_one_side_lacks(job: Job, cases: Cases) -> Iterator[Doubt]:
+    lacking = {"it lacks": job.only_exported, "they lack": job.only_typed}
+    if signs := [f"{who} {listed(names)}" for who, names in lacking.items() if names]:
         yield Doubt(
             "missing-storey",
-            f"Is sheet Storeys up to date? The exports have {listed(job.storeys_left_out)} above "
-            f"its top storey, {job.storeys.names[-1]}.",
+            f"Has sheet Storeys the model's storeys? Against the exports, {listed(signs)}.",
             "on the sheet",
-            {"a taller building": None},
-            "Add the rows to sheet Storeys",
-            (job.storeys_left_out, job.storeys.masses),
+            {"exported": None},
+            "Give sheet Storeys one row for each storey of the model, under its name there",
+            (lacking, job.storeys.masses),
         )
+
+
+def shape_of_no_first_mode(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """One that falls all the way is upside down, which is another question."""
+    elevations = job.storeys.elevations
+    for name, typed in job.storeys.shapes.items():
+        shape, users = np.abs(typed), [c.name for c in cases.values() if c.shape.source == name]
+        if not users or len(shape) < 2 or np.all(np.diff(shape) <= 0):
+            continue
+        dips = np.any(np.maximum.accumulate(shape) > OVERTAKES * shape)
+        whips = shape[-2] / elevations[-2] < WHIP * shape[-1] / elevations[-1]
+        if dips or whips:
+            changes = {user: {"shape": "triangular"} for user in users}
+            yield Doubt(
+                "shape",
+                f'Is "{name}" typed right? It runs {", ".join(f"{x:.3g}" for x in typed)}, as no '
+                "first mode does.",
+                "typed",
+                {"triangular": with_cases(job, changes)},
+                "Correct it on sheet Storeys",
+                typed,
+                tuple(users),
+            )
 
 
 def elevations_as_heights(job: Job, cases: Cases) -> Iterator[Doubt]:
@@ -84,7 +115,9 @@ def elevations_as_heights(job: Job, cases: Cases) -> Iterator[Doubt]:
 def total_as_storey(job: Job, cases: Cases) -> Iterator[Doubt]:
     """A storey that has its own curve among the others' is no total."""
     old, top = job.storeys, len(job.storeys.names) - 1
-    if top < 2 or not math.isclose(old.masses[-1], old.masses[:-1].sum(), rel_tol=ROUNDING):
+    is_likely = top > 2 or math.isclose(old.heights[-1], old.heights[:-1].sum(), rel_tol=ROUNDING)
+    near = STALE_TOTAL if is_likely else ROUNDING
+    if top < 2 or not math.isclose(old.masses[-1], old.masses[:-1].sum(), rel_tol=near):
         return
     if job.frames or any({top - 1, top} <= set(case.curves) for case in job.cases):
         return
@@ -96,7 +129,7 @@ def total_as_storey(job: Job, cases: Cases) -> Iterator[Doubt]:
     }
     yield Doubt(
         "total-row",
-        f'Is "{old.names[-1]}" a storey? Its mass is the sum of those below it.',
+        f'Is "{old.names[-1]}" a storey? Its mass is about the sum of those below it.',
         "a storey",
         {"a total": replace(with_cases(job, changes), storeys=storeys)},
         "Remove a total from sheet Storeys",

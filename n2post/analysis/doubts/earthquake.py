@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from n2post.analysis.doubts.doubt import Cases, Doubt, setting, with_settings
 from n2post.demand import elastic_spectrum
 from n2post.demand.hazards import (
     IMPORTANCE_FACTOR,
     RECOMMENDED_PERIOD,
+    hazard_ag,
     recommended_hazard,
     scales_with_importance,
 )
 from n2post.errors import listed
-from n2post.model import Hazard, Job
+from n2post.model import LIMIT_STATES, Hazard, Job
 
 _STATE_NAMES = {  # EN 1998-3, NTC 2018 and ASCE 41
     "DL": r"DLS?|SLD|IO|(damage limit(ation)?|limited damage|immediate occupancy)",
@@ -46,6 +48,35 @@ def hazard_named_after_a_state(job: Job, cases: Cases) -> Iterator[Doubt]:
             'Fill its "Limit state" (sheet Hazards), or rename it',
             hazard,
         )
+
+
+def hazards_out_of_order(job: Job, cases: Cases) -> Iterator[Doubt]:
+    spectrum = elastic_spectrum(job.settings)
+    strongest: dict[str | None, float] = {}
+    # With γI on all of them: whether it applies is another question.
+    for hazard in _with_importance(job).hazards:
+        ag = hazard_ag(hazard, job.settings, spectrum)
+        strongest[hazard.limit_state] = max(ag, strongest.get(hazard.limit_state, 0.0))
+    for lesser, graver in pairwise(state for state in LIMIT_STATES if state in strongest):
+        if strongest[graver] < strongest[lesser]:
+            hazards = (
+                recommended_hazard(each.name, each.limit_state)
+                if each.limit_state and each.limit_state in (lesser, graver)
+                else each
+                for each in job.hazards
+            )
+            yield Doubt(
+                "hazard-order",
+                f"Is the hazard of {graver} meant to be weaker than that of {lesser}?",
+                "typed",
+                {
+                    "the return periods that EN 1998-3 recommends": replace(
+                        job, hazards=tuple(hazards)
+                    )
+                },
+                "Correct sheet Hazards",
+                job.hazards,
+            )
 
 
 def state_without_hazard(job: Job, cases: Cases) -> Iterator[Doubt]:

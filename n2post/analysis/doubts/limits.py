@@ -1,12 +1,15 @@
 """Doubts about where the limit states lie."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from n2post.analysis.doubts.doubt import Cases, Doubt, curve_of, with_cases
 from n2post.analysis.result import Assessed
-from n2post.assessment.limits import HINGE_LEVEL, drift_limits, has_every_drift
+from n2post.assessment.checks import DRIFT
+from n2post.assessment.limits import HINGE_LEVEL, drift_limits, has_every_drift, limit_by_drift
+from n2post.assessment.state import OK
 from n2post.errors import listed
 from n2post.model import LIMIT_STATES, Job
 
@@ -97,12 +100,18 @@ def drift_limit_without_drifts(job: Job, cases: Cases) -> Iterator[Doubt]:
         unused = {state: x / 100 for state, x in drifts.items() if state not in case.case.limits}
         if unused and not has_every_drift(case.cleaned):
             height, least = storeys.elevations[max(case.case.curves)], storeys.heights.min()
-            spread[name] = _sooner(case, {state: x * height for state, x in unused.items()})
+            latest = {state: x * height for state, x in unused.items()}
+            for state in unused:
+                if known := limit_by_drift(case.cleaned, storeys, drifts[state]):
+                    latest[state] = min(latest[state], known.u)
+            spread[name] = _sooner(case, latest)
             checked = {s: x * least for s, x in unused.items() if s in case.limit_states}
             gathered[name] = _sooner(case, checked)
     if not spread:
         return
-    others: dict[str, Job | None] = {"spread evenly": with_cases(job, spread)}
+    others: dict[str, Job | None] = {
+        "spread as evenly as the curves allow": with_cases(job, spread)
+    }
     if any(state in cases[name].limit_states for name in spread for state in drifts):
         others["gathered in one storey"] = with_cases(job, gathered)
     yield Doubt(
@@ -115,3 +124,25 @@ def drift_limit_without_drifts(job: Job, cases: Cases) -> Iterator[Doubt]:
         tuple(spread),
         checks=LIMIT_STATES,
     )
+
+
+def mean_drift_past_its_limit(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """Some storey drifts at least as much as the mean, so the roof's curve can prove a failure."""
+    elevations, changes = job.storeys.elevations, {}
+    for name, case in cases.items():
+        roof = case.case.curves.get(len(elevations) - 1)
+        if job.settings.partitions and roof and not case.storeys and case.status == OK:
+            shares = enumerate(elevations / elevations[-1])
+            curves = {level: replace(roof, u=share * roof.u) for level, share in shares}
+            changes[name] = {"curves": curves, "shape": case.shape.source}
+    if changes:
+        yield Doubt(
+            "mean-drift",
+            "Do the storeys meet 4.4.3.2? Their drifts are unknown, but the roof gives their mean.",
+            "not checked",
+            {"all at the mean": with_cases(job, changes)},
+            "Export every storey's displacement",
+            (job.settings.partitions, [cases[name].fit.dt for name in changes]),
+            tuple(changes),
+            checks=[DRIFT],
+        )

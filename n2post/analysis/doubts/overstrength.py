@@ -24,6 +24,10 @@ OFF_THE_LINE = 0.003
 """Points within this share of the peak shear of a line are on it."""
 LEAST_LINE = 0.25
 """A last line counts if it is this share of the curve's length."""
+NEAR_THE_END = 0.95
+"""A last step or two that did not converge is no softening."""
+ABSURD_TYPED = 8.0
+"""An αu/α1 that not even cracking gives."""
 
 
 def _by_axis(cases: Cases, values: dict[str, float]) -> Iterator[dict[str, float]]:
@@ -54,12 +58,28 @@ def cracking_or_yield(job: Job, cases: Cases) -> Iterator[Doubt]:
         )
 
 
+def first_yield_off_the_curve(job: Job, cases: Cases) -> Iterator[Doubt]:
+    for name, case in cases.items():
+        typed, peak = case.case.first_yield, case.cleaned.v_max
+        if typed and not 1 - OFF_THE_LINE <= peak / typed < ABSURD_TYPED:
+            yield Doubt(
+                "typed-yield",
+                f'Is "First yield" {_shears([typed])}? The peak is {_shears([peak])}.',
+                "typed",
+                {"the export shows it": with_cases(job, {name: {"first_yield": None}})},
+                f"Correct {column('First yield', case)}",
+                (typed, peak),
+                (name,),
+            )
+
+
 def _last_line(case: Assessed) -> float | None:
     """Return where the straight line starts along which a curve hardens to its end."""
     cleaned, first_yield = case.cleaned, case.strength.v_first_yield
-    u, v = cleaned.cut.u, cleaned.cut.v
-    peaks_at_the_end = last_peak(cleaned.whole.v) == len(cleaned.whole.v) - 1
-    if case.case.mechanism_at or cleaned.collapses or cleaned.leaps or not peaks_at_the_end:
+    to_peak, whole = slice(last_peak(cleaned.cut.v) + 1), cleaned.whole
+    u, v = cleaned.cut.u[to_peak], cleaned.cut.v[to_peak]
+    softens = whole.u[last_peak(whole.v)] < NEAR_THE_END * whole.u[-1]
+    if case.case.mechanism_at or cleaned.collapses or cleaned.leaps or softens:
         return None
     # The slopes of the lines through the last point that pass close to every later one.
     runs, rises, near = np.maximum(u[-1] - u[:-1], 1e-12), v[-1] - v[:-1], OFF_THE_LINE * v[-1]

@@ -15,6 +15,7 @@ PERIODS = (0.03, 6.0)  # s
 MOST_DRIFT = 0.5
 TALLEST_STOREY = 50.0  # m
 MOST_AGR = 1.0  # g
+IMPORTANCE = (0.4, 2.5)
 LEAST_PER_CENT = {"Damping": 0.5, "Strength drop": 1.0}
 
 _OTHER_UNITS: dict[str, Job | None] = {"in other units": None}
@@ -88,6 +89,19 @@ def accelerations_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
             _OTHER_UNITS,
             "If so, give that unit",
             high,
+        )
+
+
+def importance_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
+    factor = job.settings.importance_factor
+    if not IMPORTANCE[0] <= factor <= IMPORTANCE[1]:
+        yield Doubt(
+            "importance-size",
+            f"Is γI {factor:g}? The classes of EN 1998-1 run from 0.8 to 1.4.",
+            f"γI = {factor:g}",
+            {"γI = 1": with_settings(job, importance_factor=1.0)},
+            f"Correct {setting(job, 'Importance factor')}",
+            factor,
         )
 
 

@@ -19,6 +19,8 @@ LEAST_AMPLIFICATION = 1.9
 """A design spectrum's plateau is 3.75/q times its start: less than this from q = 2 on."""
 PEAK_OVER_AG = (1.5, 6.0)
 """The codes' plateaus are 2.2 to 4.5 times ag."""
+LOW_START = 0.85
+"""As a share of agR·S: below a national annex's S, and above a design spectrum's 2/3."""
 HIGHEST_PEAK = 4.0  # g
 
 
@@ -86,6 +88,24 @@ def table_without_ag(job: Job, cases: Cases) -> Iterator[Doubt]:
         f"Fill {setting(job, 'agR')}",
         (table, by_agR),
     )
+
+
+def table_below_agR(job: Job, cases: Cases) -> Iterator[Doubt]:
+    settings, table = job.settings, _table(job.settings)
+    if not (table and settings.agR) or _not_elastic(settings, *table):
+        return
+    start, least = _ground_acceleration(*table), settings.agR * (_soil_factor(settings) or 1.0)
+    if start < LOW_START * least:
+        scaled = table[0], table[1] * settings.importance_factor * least / start
+        yield Doubt(
+            "table-low",
+            f"Is the spectrum table the elastic one for agR = {settings.agR:g} g? It starts at "
+            f"{start:.3g} g, not at {least:.3g} g.",
+            "it stands",
+            {"scaled to agR": with_settings(job, spectrum_table=scaled)},
+            f"Enter the elastic spectrum (sheet Spectrum), or correct {setting(job, 'agR')}",
+            (table, least),
+        )
 
 
 def _shows_importance(settings: Settings, table: tuple[Array, Array], factor: float) -> bool:

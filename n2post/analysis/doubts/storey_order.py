@@ -92,7 +92,11 @@ def _overtaken(case: Assessed) -> bool:
 
 def _sheet_order(job: Job, cases: Cases) -> Iterator[Doubt]:
     storeys, order = job.storeys, _order_by_names(job.storeys.names)
-    falling = [name for name, shape in storeys.shapes.items() if _falls(shape)]
+    falling = [
+        name
+        for name, shape in storeys.shapes.items()
+        if _falls(shape) and np.all(np.diff(np.abs(shape)) <= 0)
+    ]
     others: dict[str, Job | None] = {}
     if order:
         sign = f"Their names run {listed(storeys.names, 6)}"

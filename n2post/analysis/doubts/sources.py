@@ -1,0 +1,115 @@
+"""Doubts about which rows are a case's curve."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import compress
+
+import numpy as np
+
+from n2post.analysis.doubts.doubt import Cases, Doubt, curve_of, with_cases
+from n2post.analysis.result import Assessed
+from n2post.arrays import Array, Index
+from n2post.capacity.runs import furthest, runs_of
+from n2post.errors import listed
+from n2post.model import Job, RawCurve
+
+MOST_OF_A_CURVE = 0.8
+SAME_SHEAR = 0.01
+"""Two runs are one curve if their shears are within this share of the peak."""
+
+
+def _lies_on(curve: RawCurve, run: Index, longest: Index) -> bool:
+    u, along = (np.abs(curve.u[rows] - curve.u[rows[0]]) for rows in (run, longest))
+    shears = np.abs(curve.v)
+    if np.array_equal([u, shears[run]], [along[: len(run)], shears[longest[: len(run)]]]):
+        return True
+    gaps = np.interp(u, np.maximum.accumulate(along), shears[longest]) - shears[run]
+    return bool(np.abs(gaps).max() <= SAME_SHEAR * shears.max())
+
+
+def _run_words(curve: RawCurve, run: Index) -> str:
+    return f"the run that ends in row {curve.rows[run[-1]]}"
+
+
+def several_runs(job: Job, cases: Cases) -> Iterator[Doubt]:
+    for name, case in cases.items():
+        curve = case.case.curves[max(case.case.curves)]
+        runs = runs_of(curve)
+        taken = runs[furthest(curve, runs)]
+        others: dict[str, Job | None] = {
+            _run_words(curve, run): with_cases(job, {name: {"run": number}})
+            for number, run in enumerate(runs)
+            if run is not taken and not _lies_on(curve, run, taken)
+        }
+        if curve.second_run:
+            others[f"the one in rows {curve.second_run}, which were not read"] = None
+        if others:
+            yield Doubt(
+                "two-runs",
+                f"{curve.source} holds more than one run. Which is this case's?",
+                _run_words(curve, taken),
+                others,
+                "Leave only the right run in the file",
+                (curve.u, curve.v, curve.second_run),
+                (name,),
+            )
+
+
+def _points(case: Assessed) -> Array:
+    return np.column_stack([case.cleaned.whole.u, case.cleaned.whole.v]).astype(np.float32)
+
+
+def _groups_of_one_curve(cases: Cases) -> Iterator[list[Assessed]]:
+    """Yield the cases whose curves are the same, but for some last rows."""
+    by_start: dict[bytes, list[Assessed]] = defaultdict(list)
+    for case in cases.values():
+        by_start[_points(case)[:3].tobytes()].append(case)
+    for left in by_start.values():
+        while left:
+            longest = max(map(_points, left), key=len)
+            is_same = [
+                len(own) >= MOST_OF_A_CURVE * len(longest)
+                and np.array_equal(own, longest[: len(own)])
+                for own in map(_points, left)
+            ]
+            yield list(compress(left, is_same))
+            left = [case for case, same in zip(left, is_same, strict=True) if not same]
+
+
+def one_curve_for_several_cases(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """The two signs of a push may well be alike, and so may the patterns of one storey."""
+    for group in _groups_of_one_curve(cases):
+        axes, patterns = {c.case.axis for c in group}, {c.case.pattern for c in group}
+        if len(axes) > 1 or (len(patterns) > 1 and len(job.storeys.names) > 1):
+            sources = listed(list(dict.fromkeys(case.cleaned.raw.source for case in group)))
+            yield Doubt(
+                "same-curve",
+                f"Pushes of different {'axes' if len(axes) > 1 else 'patterns'} have one and the "
+                f"same curve, from {sources}. Is each export its case's own?",
+                "their own",
+                {"one export used twice": None},
+                "Export each case again, or correct sheet Curves",
+                curve_of(group[0]),
+                tuple(case.name for case in group),
+            )
+
+
+def one_curve_for_several_storeys(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """A storey that the exports lack takes the monitored curve, and has its own question."""
+    if job.only_typed:
+        return
+    for name, case in cases.items():
+        floors = case.cleaned.cut.floors.T
+        moving = [level for level in sorted(case.case.curves) if floors[level].any()]
+        counts = Counter(floors[level].tobytes() for level in moving)
+        if twins := [level for level in moving if counts[floors[level].tobytes()] > 1]:
+            names = listed([job.storeys.names[level] for level in twins])
+            yield Doubt(
+                "same-storey",
+                f"{names} have one and the same displacements. Is each export its storey's own?",
+                "their own",
+                {"one export used twice": None},
+                "Export each storey again, or correct sheet Curves",
+                (twins, curve_of(case)),
+                (name,),
+            )
