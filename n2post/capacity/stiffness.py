@@ -47,7 +47,7 @@ def _rounding(track: Track, reach: float) -> float:
     found = max(
         displacement_resolution(exported.u), resolution(exported.v, 1e-3 * peak) * reach / peak
     )
-    early = pick(exported, slice(int(np.argmax(exported.v > peak / 2))))
+    early = pick(exported, np.maximum.accumulate(exported.v) <= peak / 2)
     if len(early.u) > 2 and np.ptp(early.v) > 0:
         # Round numbers may be chosen steps; they are coarse rounding if the rows zigzag.
         bends = np.diff(np.diff(early.u) / np.maximum(np.diff(early.v), TINY)) * peak / reach
@@ -83,7 +83,7 @@ def _first_loss(u: Array, v: Array, reach: float, rounding: float) -> int | None
 
 def stiffness_losses(track: Track) -> Iterator[int]:
     """Yield the points at which the curve loses stiffness, one after another, up to its peak."""
-    reach = float(track.where(track.v, 0.5 * track.v.max()).u[0]) * 2
+    reach = max(2 * float(track.where(track.v, 0.5 * track.v.max()).u[0]), 1e-9)
     rounding, start, end = _rounding(track, reach), 0, last_peak(track.v) + 2
     while len(u := track.u[start:end]) > 1:
         found = _first_loss(u - u[0], track.v[start:end], reach, rounding)

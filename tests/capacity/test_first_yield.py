@@ -38,3 +38,9 @@ def test_an_estimate_from_coarse_steps_is_a_warning():
     case = case_of(job_of([0, 0.02, 0.05, 0.4], [0, 100, 200, 220]))
     assert mentions(case["warnings"], "rough estimate", "100 kN straight to 200 kN")
     assert case_of(job_of())["warnings"] == []
+
+
+def test_a_vertical_start_and_a_cut_in_the_first_step_are_computed():
+    vertical = job_of([0, 0, 0, 0.1, 0.4], [0, 80, 150, 200, 200])
+    assert case_of(vertical.with_case("Push", shape="uniform"))["status"] == "ok"
+    assert case_of(job_of([0.1, 0.4], [200, 200]).with_case("Push", cut_at=0.05))["au_a1"] is None
