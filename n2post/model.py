@@ -75,6 +75,8 @@ class Case:
     problem: str | None = None
     suggested_level: int | None = None
     """The storey that the top curve's name speaks of, where the workbook gives none."""
+    exported_axis: str | None = None
+    """The axis that an export says it pushes along, where that is not the case's."""
     stray_hinges: str = ""
     """An export with hinge counts that is named for this case, but is of another push."""
     # The other readings of a curve, which only its questions choose:

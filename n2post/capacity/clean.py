@@ -177,9 +177,10 @@ def _until_collapse(track: Track, case: Case, log: _Log) -> tuple[Track, list[Le
     end = next((leap.u_start for leap in leaps if leap.is_collapse), np.inf)
     if any(abs(cut_at / leap.u_start - 1) <= AT_THE_LEAP for leap in leaps):
         end, leaps = cut_at, []
-    elif cut_at > end:
-        log.edit(
-            f'kept the last leap, from {end:.5g} m, up to "Cut at"', track.source[track.u > end]
+    elif end < cut_at < (1 - AT_THE_LEAP) * track.u[-1]:
+        log.warnings.append(
+            f'"Cut at" lies in the last leap of the curve, past {end:.4g} m, where the analysis '
+            "seems to have collapsed."
         )
     end = max(case.collapse_at or end, cut_at)
     if end < track.u[-1]:

@@ -105,6 +105,7 @@ def fill(case: Case, offers: Sequence[Offer], storeys: Storeys) -> Filled:
         curves[level], overruled = offer.found.converted(offer.units)
         warnings += [*offer.warnings, *overruled]
         if offer.found.axis not in (None, case.axis):
+            case = replace(case, exported_axis=offer.found.axis)
             warnings.append(
                 f"{offer.found.table.grid.source} is a push along {offer.found.axis}, but the "
                 f"case's Direction is {case.direction}. Check sheet Cases."

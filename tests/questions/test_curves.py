@@ -11,10 +11,12 @@ from tests.questions.asking import (
     HEIGHTS,
     MASSES,
     PHI,
+    STOREYS,
     frame,
     json_of,
     kinds,
     readings,
+    write_frame,
 )
 
 OFF_THE_CURVE = ["On the curve", "Pushed to 1.5·dt"]
@@ -141,3 +143,15 @@ def test_a_copy_that_lacks_its_last_row_is_still_the_same_curve():
 def test_fine_steps_that_begin_past_yield_are_asked():
     assert kinds(frame(FRAME_U[16:], FRAME_V[16:])) == ["late-start"]
     assert kinds(frame([0.05, 0.4], [1200, 1200])) == []
+
+
+def test_an_export_of_the_other_axis_is_asked_where_that_changes_the_shape(tmp_path):
+    write_curve(tmp_path / "push.csv", FRAME_U, FRAME_V, "UY [m],FY [kN]")
+    rows = [[*row, 1, phi] for row, phi in zip(STOREYS[1:], PHI, strict=True)]
+    write_frame(tmp_path, phi=[], Storeys=[[*STOREYS[0], "Shape X", "Shape Y"], *rows])
+    assert readings(tmp_path, "direction", "dt")[1] == approx(FRAME_DT, rel=1e-4)
+
+
+def test_a_cut_inside_a_last_leap_is_a_warning():
+    job = leaping(30, 0.4).with_case("Push", cut_at=0.3)
+    assert mentions(case_of(job)["warnings"], "lies in the last leap")

@@ -40,6 +40,7 @@ RAISERS: tuple[Raiser, ...] = (
     sources.one_curve_for_several_cases,
     sources.one_curve_for_several_storeys,
     sources.several_runs,
+    sources.push_along_another_axis,
     curves.origin,
     curves.start_past_yield,
     curves.long_step,

@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from n2post.analysis.doubts.doubt import Cases, Doubt, curve_of, with_cases
+from n2post.analysis.doubts.doubt import Cases, Doubt, column, curve_of, with_cases
 from n2post.analysis.result import Assessed
 from n2post.arrays import Array, Index
 from n2post.capacity.runs import furthest, runs_of
@@ -111,5 +111,20 @@ def one_curve_for_several_storeys(job: Job, cases: Cases) -> Iterator[Doubt]:
                 {"one export used twice": None},
                 "Export each storey again, or correct sheet Curves",
                 (twins, curve_of(case)),
+                (name,),
+            )
+
+
+def push_along_another_axis(job: Job, cases: Cases) -> Iterator[Doubt]:
+    for name, case in cases.items():
+        if axis := case.case.exported_axis:
+            other = with_cases(job, {name: {"direction": case.case.direction[0] + axis}})
+            yield Doubt(
+                "direction",
+                f"Is this a push along {case.case.axis}? Its export says {axis}.",
+                f"along {case.case.axis}",
+                {f"along {axis}": other},
+                f"Correct {column('Direction', case)}, or list the right export on sheet Curves",
+                (axis, curve_of(case)),
                 (name,),
             )
