@@ -21,6 +21,10 @@ class Hinges(NamedTuple):
     past: Mapping[str, Array]
     """Hinges past "yield", "IO", "LS" and "CP", as far as the export tells."""
 
+    def at(self, rows: Index) -> "Hinges":
+        """Return the counts of these rows; those of the row after the last are unknown."""
+        return Hinges(*({n: np.append(x, np.nan)[rows] for n, x in part.items()} for part in self))
+
 
 @dataclass(frozen=True)
 class RawCurve:
@@ -248,6 +252,11 @@ class Question(NamedTuple):
     @property
     def is_open(self) -> bool:
         return self.decisive and not self.confirmed
+
+    @property
+    def is_shown(self) -> bool:
+        """The others are only logged."""
+        return self.decisive or self.confirmed
 
     def __str__(self) -> str:
         return f"{self.text} {self.cure}"

@@ -105,10 +105,14 @@ def job_of(u=U, v=V, mass=100.0, **settings):
     return n2post.from_arrays(curve, masses=[mass], heights=[10.0], **SITE | settings)
 
 
+def json_of(job):
+    """Return the JSON of a job or a folder."""
+    return (n2post.run(job) if isinstance(job, Path) else job.run()).to_dict()
+
+
 def case_of(job):
     """Return the JSON of a job's or a folder's first case."""
-    results = n2post.run(job) if isinstance(job, Path) else job.run()
-    return next(iter(results.to_dict()["cases"].values()))
+    return next(iter(json_of(job)["cases"].values()))
 
 
 def checks_of(job):

@@ -18,8 +18,9 @@ def _drifts(case: Assessed, job: Job) -> Iterator[str]:
     if case.design.torsion.status != OK:
         yield "No drifts: the demand is beyond the curve. Push further, if the building can."
     elif case.storeys is None:
-        only = "the top storey" if set(curves) == {len(names) - 1} else None
-        reason = f"only {only} has a curve" if only else "no two adjacent floors have a curve"
+        reason = "no two adjacent floors have a curve"
+        if set(curves) == {len(names) - 1}:
+            reason = "only the top storey has a curve"
         yield f"No drifts: {reason}. Export every storey's displacement."
     elif np.isnan(case.storeys.drifts).any():
         unknown = [names[level] for level in np.flatnonzero(np.isnan(case.storeys.drifts))]

@@ -5,7 +5,7 @@ from n2post.analysis.assess import assess, directions_of
 from n2post.analysis.conventions import conventions
 from n2post.analysis.details import with_details
 from n2post.analysis.not_checked import not_checked
-from n2post.analysis.prepare import hand_pushovers
+from n2post.analysis.prepare import hand_pushover_along
 from n2post.analysis.questions import ask
 from n2post.analysis.result import CaseResult, Result
 from n2post.analysis.warnings import hazard_warnings, q_warnings
@@ -31,7 +31,8 @@ def _with_dynamics(
 
 def analyse(job: Job) -> Result:
     """Compute everything that the job has the data for. Raise only if no case is sound."""
-    spectrum, hands = elastic_spectrum(job.settings), hand_pushovers(job)
+    spectrum = elastic_spectrum(job.settings)
+    hands = {axis: hand_pushover_along(axis, job) for axis in job.frames}
     assessment = assess(job)
     asked = ask(job, assessment.cases)
     cases, errors = with_details(assessment._replace(cases=asked.cases), job, spectrum)

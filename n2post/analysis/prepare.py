@@ -35,15 +35,12 @@ class Prepared(NamedTuple):
     warnings: list[str]
 
 
-def hand_pushovers(job: Job) -> dict[str, HandPushover]:
-    """Return the simplified pushover of each direction that has a frame."""
+def hand_pushover_along(axis: str, job: Job) -> HandPushover:
+    """Return the simplified pushover of a direction that has a frame."""
     settings = job.settings
-    counts = {"X": settings.frames_x, "Y": settings.frames_y}
+    count = settings.frames_x if axis == "X" else settings.frames_y
     strain, drift = settings.yield_strain or 0.0, settings.hand_curve_drift / 100
-    return {
-        axis: hand_pushover(frame, job.storeys, strain, counts[axis], drift)
-        for axis, frame in job.frames.items()
-    }
+    return hand_pushover(job.frames[axis], job.storeys, strain, count, drift)
 
 
 def _with_hand_curve(case: Case, hand: HandPushover) -> Case:
@@ -77,7 +74,7 @@ def prepare(case: Case, job: Job) -> Prepared:
     if case.problem:
         raise InputError(case.problem)
     if not case.curves and case.axis in job.frames:
-        case = _with_hand_curve(case, hand_pushovers(job)[case.axis])
+        case = _with_hand_curve(case, hand_pushover_along(case.axis, job))
     if not case.curves:
         raise InputError(
             f'{case.places.get("Case", case.name)}: no export belongs to the case "{case.name}". '

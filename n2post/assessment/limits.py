@@ -100,9 +100,9 @@ def find_limits(
     case: Case, cleaned: Cleaned, storeys: Storeys, settings: Settings, warnings: list[str]
 ) -> dict[str, Limit]:
     """Return each limit from the Cases sheet, else the first that hinges or drifts reach."""
-    limits = {}
+    limits, drifts = {}, drift_limits(settings)
     for name in LIMIT_STATES:
-        drift = drift_limits(settings).get(name)
+        drift = drifts.get(name)
         if name in case.limits:
             limits[name] = Limit(case.limits[name], "sheet Cases")
             continue

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from n2post.arrays import Array, Index
-from n2post.model import Hinges, RawCurve
+from n2post.model import RawCurve
 
 LEAST_ROWS = 3
 BACK_AT_START = 0.25
@@ -60,7 +60,6 @@ def furthest(curve: RawCurve, runs: list[Index]) -> int:
 
 def only(curve: RawCurve, run: Index) -> RawCurve:
     """Return the rows of one run."""
-    hinges = curve.hinges
     return replace(
         curve,
         u=curve.u[run],
@@ -69,5 +68,5 @@ def only(curve: RawCurve, run: Index) -> RawCurve:
         step=None if curve.step is None else curve.step[run],
         iteration=None if curve.iteration is None else curve.iteration[run],
         load_factor=None if curve.load_factor is None else curve.load_factor[run],
-        hinges=hinges and Hinges(*({n: x[run] for n, x in part.items()} for part in hinges)),
+        hinges=curve.hinges and curve.hinges.at(run),
     )

@@ -14,6 +14,11 @@ def scales_with_importance(settings: Settings) -> bool:
     return "Importance factor" in SPECTRA[settings.spectrum].takes
 
 
+def assumed_importance(settings: Settings) -> float:
+    """Return the γI that stands for a blank one: the class's, but never below 1."""
+    return max(1.0, IMPORTANCE_FACTOR[settings.importance_class or "II"])
+
+
 def recommended_hazard(name: str, limit_state: str) -> Hazard:
     """Return the hazard that a limit state alone stands for."""
     return Hazard(name, None, RECOMMENDED_PERIOD[limit_state], limit_state, with_importance=True)

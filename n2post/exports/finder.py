@@ -83,6 +83,11 @@ def _until_restart(rows: Index, lead: Array, wordy: Array, is_step: bool) -> Ind
     return rows
 
 
+def _full(columns: list[Column], rows: Index) -> list[Column]:
+    """Return the table's own columns that have a number in most of its first rows."""
+    return [c for c in columns if not c.apart and c.numeric[rows[:50]].mean() > 0.6]
+
+
 def _own_rows(columns: list[Column]) -> Index:
     """Return the rows that belong to the table."""
     near = [column for column in columns if not column.apart]
@@ -97,7 +102,7 @@ def _own_rows(columns: list[Column]) -> Index:
     rows: Index = np.flatnonzero(has_value)
     if len(rows) < 2:
         return rows
-    full = [c for c in near if c.numeric[rows[:50]].mean() > 0.6]
+    full = _full(columns, rows)
     steps = [column for column in full if column.head.role == "step"]
     moving = [column for column in full if column.head.role == DISPLACEMENT]
     lead = np.clip((steps or moving or full or measured)[0].rough, -1e100, 1e100)
@@ -130,7 +135,7 @@ def _table(grid: Grid, header: Header, end: int) -> tuple[list[Column], Index, t
 
 def _second_run(columns: list[Column], rows: Index) -> Index:
     """Return the next block of rows if it is long, and has no header of its own."""
-    full = [c for c in columns if not c.apart and c.numeric[rows[:50]].mean() > 0.6]
+    full = _full(columns, rows)
     if len(full) < 2:
         return rows[:0]
     whole = np.flatnonzero(np.all([column.numeric for column in full], axis=0))

@@ -150,8 +150,7 @@ def has_only_envelopes(table: Table) -> bool:
     words = {
         text.rpartition(" ")[2] for role in ("step type", "case") for text in table.texts(role)
     }
-    pushes = any(group.kind == "push" for group in groups(table))
-    return "max" in map(key, words) and not pushes
+    return "max" in map(key, words) and not any(group.kind == "push" for group in groups(table))
 
 
 def _horizontal(table: Table, role: str) -> list[tuple[Column, str | None]]:

@@ -98,12 +98,14 @@ class Assignment:
 
     def _is_blank(self, file: str, contents: Contents) -> bool:
         """Return whether a file gives neither a curve nor a part of one, nor the building."""
+        if contents.curves:
+            return False
         tables = self._library.tables[file]
         has_forces = any(table.having(SHEAR) and table.having("case") for table in tables)
         building = describe(tables)
         if any(map(has_only_envelopes, tables)) and not (building.masses or building.shapes):
-            return not contents.curves
-        return not (contents.curves or has_forces or building != Building())
+            return True
+        return not has_forces and building == Building()
 
     def add_unlisted(self, files: Sequence[str], listed: set[str]) -> None:
         """Match what the Curves sheet leaves over, the surest matches first."""

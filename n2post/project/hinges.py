@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from n2post.arrays import Array, Index, positions
-from n2post.model import Hinges, RawCurve
+from n2post.arrays import Index, positions
+from n2post.model import RawCurve
 
 SAME_SHEAR = 1e-3
 """As a share of the peak."""
@@ -34,12 +34,7 @@ def with_hinges(curve: RawCurve, lender: RawCurve) -> RawCurve:
         return curve
     by_step = _by_step(curve, lender)
     rows = np.where(by_step >= 0, by_step, _by_displacement(curve, lender))
-
-    def lent(counts: Array) -> Array:
-        return np.append(counts, np.nan)[rows]
-
-    hinges = Hinges(*({name: lent(x) for name, x in part.items()} for part in lender.hinges))
     note = f"took the hinge counts of each step from {lender.source}"
     if by_step.min() < 0:
         note += ", by displacement where the steps differ"
-    return replace(curve, hinges=hinges, notes=(*curve.notes, note))
+    return replace(curve, hinges=lender.hinges.at(rows), notes=(*curve.notes, note))

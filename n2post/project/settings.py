@@ -10,7 +10,7 @@ from n2post.arrays import Array, floats
 from n2post.assessment.code_q import SYSTEMS
 from n2post.cells import as_text, fold, readings
 from n2post.demand import SPECTRA, elastic_spectrum
-from n2post.demand.hazards import IMPORTANCE_FACTOR, scales_with_importance
+from n2post.demand.hazards import assumed_importance, scales_with_importance
 from n2post.errors import InputError, nearest, suggestion
 from n2post.model import Job, Settings
 from n2post.project.book import Entry, entry
@@ -159,8 +159,7 @@ def read_settings(
     settings = Settings(**values)
     if "importance_factor" not in values and scales_with_importance(settings):
         # A class must not lower ν without raising the earthquake; a question follows.
-        factor = max(1.0, IMPORTANCE_FACTOR[settings.importance_class or "II"])
-        settings = replace(settings, importance_factor=factor)
+        settings = replace(settings, importance_factor=assumed_importance(settings))
     return settings, typed
 
 

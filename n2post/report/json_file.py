@@ -133,7 +133,7 @@ def _hand(hand: HandPushover) -> dict[str, Any]:
 
 
 def questions_of(result: Result) -> list[dict[str, Any]]:
-    return [plain(each) for each in result.questions if each.decisive or each.confirmed]
+    return [plain(each) for each in result.questions if each.is_shown]
 
 
 def as_dict(result: Result) -> dict[str, Any]:

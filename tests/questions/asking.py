@@ -1,11 +1,9 @@
 """Read a job's questions, and build the four-storey frame that most of their tests slip on."""
 
-from pathlib import Path
-
 import numpy as np
 
 import n2post
-from tests.jobs import write_curve, write_job
+from tests.jobs import SITE, json_of, write_curve, write_job
 
 PHI = np.array([0.3, 0.6, 0.85, 1.0])
 MASSES, HEIGHTS = [180, 180, 180, 140], [3.4, 3.0, 3.0, 3.0]
@@ -18,10 +16,6 @@ STOREYS = [
 FRAME_U = np.linspace(0, 0.4, 81)
 FRAME_V = np.minimum(24_000 * FRAME_U, 1200)
 FRAME_DT = 0.12016
-
-
-def json_of(job):
-    return (n2post.run(job) if isinstance(job, Path) else job.run()).to_dict()
 
 
 def kinds(job):
@@ -42,8 +36,7 @@ def readings(job, kind, key):
 
 def frame(u=FRAME_U, v=FRAME_V, phi=PHI, masses=MASSES, heights=HEIGHTS, **settings):
     curve = n2post.Curve("Push", np.outer(phi, u), v)
-    site = {"agR": 0.25, "ground_type": "C"}
-    return n2post.from_arrays(curve, masses=masses, heights=heights, **site | settings)
+    return n2post.from_arrays(curve, masses=masses, heights=heights, **SITE | settings)
 
 
 def write_frame(folder, settings=(), limits=(), phi=PHI, **sheets):

@@ -3,7 +3,16 @@ from openpyxl import load_workbook
 from pytest import approx
 
 import n2post
-from tests.jobs import case_of, checks_of, cli, edit_project, mentions, problems_of, write_curve
+from tests.jobs import (
+    case_of,
+    checks_of,
+    cli,
+    edit_project,
+    json_of,
+    mentions,
+    problems_of,
+    write_curve,
+)
 from tests.questions.asking import (
     FRAME_DT,
     FRAME_U,
@@ -11,7 +20,6 @@ from tests.questions.asking import (
     PHI,
     STOREYS,
     frame,
-    json_of,
     kinds,
     readings,
     write_frame,

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 import n2post
-from tests.jobs import SITE, case_of, checks_of, mentions, write_curve, write_job
+from tests.jobs import SITE, case_of, checks_of, json_of, mentions, write_curve, write_job
 from tests.questions.asking import (
     FRAME_DT,
     FRAME_U,
@@ -13,7 +13,6 @@ from tests.questions.asking import (
     PHI,
     STOREYS,
     frame,
-    json_of,
     kinds,
     readings,
     write_frame,

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.jobs import case_of, checks_of, mentions
-from tests.questions.asking import FRAME_DT, frame, json_of, kinds, readings, write_frame
+from tests.jobs import case_of, checks_of, json_of, mentions
+from tests.questions.asking import FRAME_DT, frame, kinds, readings, write_frame
 
 HAZARDS = ["Hazard", "agR [g]", "Return period [years]", "Limit state"]
 PERIODS = np.round(np.arange(0, 4.01, 0.05), 2)

@@ -3,8 +3,8 @@ import pytest
 from openpyxl import load_workbook
 from pytest import approx
 
-from tests.jobs import case_of, checks_of, mentions, write_curve, write_xlsx
-from tests.questions.asking import FRAME_U, FRAME_V, PHI, json_of, kinds, readings, write_frame
+from tests.jobs import case_of, checks_of, json_of, mentions, write_curve, write_xlsx
+from tests.questions.asking import FRAME_U, FRAME_V, PHI, kinds, readings, write_frame
 
 STATES = ["A-B", "B-C", "C-D", "D-E", ">E", "A-IO", "IO-LS", "LS-CP", ">CP"]
 HAZARDS = [["Hazard", "agR [g]", "Limit state"], *([f"{n}", 0.25, n] for n in ("DL", "SD", "NC"))]
@@ -20,14 +20,14 @@ def write_monitored(folder, onsets, rows=slice(None), first_step=0, scale=1):
     write_xlsx(folder / "push.xlsx", {"Curve": lines})
 
 
-def with_tables(folder, settings=(), listed=False):
+def with_tables(folder, settings=()):
     """Write the frame's storeys as one table of steps."""
     lines = [["Story", "Output Case", "Step Number", "UX [m]", "FX [kN]"]]
     for level, share in reversed(list(enumerate(PHI, 1))):
         steps = enumerate(zip(share * FRAME_U, FRAME_V, strict=True))
         lines += [[f"Level {level}", "Push", step, u, v] for step, (u, v) in steps]
     write_xlsx(folder / "tables.xlsx", {"Steps": lines})
-    curves = [["File", "Case"], ["tables.xlsx", "Push"], *[["push.xlsx", "Push"]] * listed]
+    curves = [["File", "Case"], ["tables.xlsx", "Push"]]
     settings = {"Partitions": "none", **dict(settings)}
     return write_frame(folder, settings, phi=[], Hazards=HAZARDS, Curves=curves)
 

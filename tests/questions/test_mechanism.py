@@ -8,8 +8,8 @@ from pypdf import PdfReader
 from pytest import approx
 
 import n2post
-from tests.jobs import ROOT, case_of, checks_of, cli, mentions, results_json
-from tests.questions.asking import FRAME_DT, frame, json_of, kinds, the_question, write_frame
+from tests.jobs import ROOT, case_of, checks_of, cli, json_of, mentions, results_json
+from tests.questions.asking import FRAME_DT, frame, kinds, the_question, write_frame
 
 RARE_DT = FRAME_DT * (2475 / 475) ** (1 / 3)  # 0.2083 m
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.jobs import case_of
-from tests.questions.asking import FRAME_U, frame, json_of, kinds, readings
+from tests.jobs import case_of, json_of
+from tests.questions.asking import FRAME_U, frame, kinds, readings
 
 CONCRETE = {"material": "concrete", "q0": 3}
 

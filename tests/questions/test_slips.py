@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import n2post
-from tests.jobs import shared
-from tests.questions.asking import json_of
+from tests.jobs import json_of, shared
 
 
 @dataclass(frozen=True)
@@ -55,9 +54,13 @@ def with_settings(job, **settings):
     return replace(job, settings=job.settings | settings)
 
 
+def yield_step(job):
+    return int(np.argmax(np.diff(job.v) / np.diff(job.u) < 0.9 * job.v[1] / job.u[1]))
+
+
 def collapsed(job):
     """Return the job ended at its first yield, and the same with a leap from there."""
-    end = int(np.argmax(np.diff(job.v) / np.diff(job.u) < 0.9 * job.v[1] / job.u[1]))
+    end = yield_step(job)
     u, v = (np.linspace(0, x[end], 12) for x in (job.u, job.v))
     columns = job.columns | {"first_yield": v[-1]}
     right = replace(job, u=u, v=v, columns=columns)
@@ -66,7 +69,7 @@ def collapsed(job):
 
 def cracked(job):
     """Return the job with a cracked branch, whole and without its rows up to cracking."""
-    end = int(np.argmax(np.diff(job.v) / np.diff(job.u) < 0.9 * job.v[1] / job.u[1]))
+    end = yield_step(job)
     head = np.linspace(0, job.u[end], 31)
     shears = np.interp(head, [0, head[3], head[-1]], [0, 0.3 * job.v[end], job.v[end]])
     whole = replace(job, u=np.append(head, job.u[end + 1 :]), v=np.append(shears, job.v[end + 1 :]))

@@ -43,16 +43,13 @@ def origin(job: Job, cases: Cases) -> Iterator[Doubt]:
     for name, case in cases.items():
         ours, theirs = case.cleaned.offset, case.cleaned.other_offset
         if theirs is not None:
+            other = with_cases(job, {name: {"other_origin": True}})
             yield Doubt(
                 "origin",
                 "Where does the push start? Extended to zero shear, the first rows of "
                 f"{case.cleaned.raw.source} miss the origin.",
                 f"starting at {_offset_words(ours)}",
-                {
-                    f"starting at {_offset_words(theirs)}": with_cases(
-                        job, {name: {"other_origin": True}}
-                    )
-                },
+                {f"starting at {_offset_words(theirs)}": other},
                 "Begin the export with the row of zero shear, at its true displacement",
                 curve_of(case),
                 (name,),

@@ -98,10 +98,8 @@ def hardening_or_overstrength(job: Job, cases: Cases) -> Iterator[Doubt]:
         return
     starts = {name: start for name, case in cases.items() if (start := _last_line(case))}
     for group in _by_axis(cases, starts):
-        members, where = (
-            [cases[name] for name in group],
-            listed([f"{u:.3g}" for u in group.values()]),
-        )
+        members = [cases[name] for name in group]
+        where = listed([f"{u:.3g}" for u in group.values()])
         changes = {name: {"mechanism_at": start} for name, start in group.items()}
         yield Doubt(
             "hardening",

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import compress
 
 import numpy as np
 
@@ -59,21 +58,22 @@ def _points(case: Assessed) -> Array:
     return np.column_stack([case.cleaned.whole.u, case.cleaned.whole.v]).astype(np.float32)
 
 
+def _is_most_of(part: Array, whole: Array) -> bool:
+    return len(part) >= MOST_OF_A_CURVE * len(whole) and np.array_equal(part, whole[: len(part)])
+
+
 def _groups_of_one_curve(cases: Cases) -> Iterator[list[Assessed]]:
     """Yield the cases whose curves are the same, but for some last rows."""
-    by_start: dict[bytes, list[Assessed]] = defaultdict(list)
-    for case in cases.values():
-        by_start[_points(case)[:3].tobytes()].append(case)
+    points = {name: _points(case) for name, case in cases.items()}
+    by_start = defaultdict(list)
+    for name, own in points.items():
+        by_start[own[:3].tobytes()].append(name)
     for left in by_start.values():
         while left:
-            longest = max(map(_points, left), key=len)
-            is_same = [
-                len(own) >= MOST_OF_A_CURVE * len(longest)
-                and np.array_equal(own, longest[: len(own)])
-                for own in map(_points, left)
-            ]
-            yield list(compress(left, is_same))
-            left = [case for case, same in zip(left, is_same, strict=True) if not same]
+            longest = max((points[name] for name in left), key=len)
+            same = {name: cases[name] for name in left if _is_most_of(points[name], longest)}
+            yield list(same.values())
+            left = [name for name in left if name not in same]
 
 
 def one_curve_for_several_cases(job: Job, cases: Cases) -> Iterator[Doubt]:

@@ -9,7 +9,7 @@ from n2post.analysis.doubts.doubt import Cases, Doubt, setting, with_settings
 from n2post.arrays import Array
 from n2post.capacity.track import resolution
 from n2post.demand import SPECTRA, ec8, elastic_spectrum
-from n2post.demand.hazards import IMPORTANCE_FACTOR
+from n2post.demand.hazards import assumed_importance
 from n2post.model import Job, Settings
 
 SOIL_FACTORS = sorted({row[0] for rows in ec8.GROUND.values() for row in rows.values()})
@@ -122,7 +122,7 @@ def table_and_importance(job: Job, cases: Cases) -> Iterator[Doubt]:
     settings, table = job.settings, _table(job.settings)
     factor = settings.importance_factor
     if "Importance factor" not in job.given:
-        factor = max(1.0, IMPORTANCE_FACTOR[settings.importance_class or "II"])
+        factor = assumed_importance(settings)
     if table and factor != 1 and not _shows_importance(settings, table, factor):
         scaled = table[0], factor * table[1]
         other = with_settings(job, spectrum_table=scaled, importance_factor=factor)

@@ -90,8 +90,8 @@ def _overtaken(case: Assessed) -> bool:
     return bool((outrun | np.isnan(moved))[1][outrun[0]].any())
 
 
-def _sheet_order(job: Job, cases: Cases) -> Iterator[Doubt]:
-    storeys, order = job.storeys, _order_by_names(job.storeys.names)
+def _sheet_order(job: Job, cases: Cases, order: list[int] | None) -> Iterator[Doubt]:
+    storeys = job.storeys
     falling = [
         name
         for name, shape in storeys.shapes.items()
@@ -135,8 +135,9 @@ def _curve_order(job: Job, cases: Cases) -> Iterator[Doubt]:
 
 
 def storeys_out_of_order(job: Job, cases: Cases) -> Iterator[Doubt]:
-    yield from _sheet_order(job, cases)
-    if not _order_by_names(job.storeys.names):
+    order = _order_by_names(job.storeys.names)
+    yield from _sheet_order(job, cases, order)
+    if not order:
         yield from _curve_order(job, cases)
 
 

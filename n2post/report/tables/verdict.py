@@ -61,7 +61,7 @@ def stray_lines(result: Result) -> list[str]:
 
 def log_lines(result: Result) -> list[str]:
     """Return the questions that decide nothing, and the ids that confirm nothing."""
-    idle = [each for each in result.questions if not (each.decisive or each.confirmed)]
+    idle = [each for each in result.questions if not each.is_shown]
     return [*(f"{each.text} This decides nothing." for each in idle), *stray_lines(result)]
 
 
@@ -75,7 +75,7 @@ def questions(result: Result) -> Table:
             each.note or None,
         ]
         for each in result.questions
-        if each.decisive or each.confirmed
+        if each.is_shown
     ]
     return Table("Questions", [*map(Column, ("Id", "State", "Question", "Cure", "Note"))], rows)
 
