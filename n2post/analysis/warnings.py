@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from n2post.analysis.result import CaseResult
+from n2post.analysis.result import Assessed, CaseResult
 from n2post.arrays import Array
 from n2post.assessment.code_q import Rule
 from n2post.assessment.limits import Action
@@ -20,6 +20,7 @@ LOW_MODAL_MASS = 0.75
 NOTABLE_DIP = 0.01
 COARSE_STEP = 0.1
 HIGH_OVERSTRENGTH = 2.0
+HIGH_DRIFT = 0.2
 
 
 def hazard_warnings(job: Job) -> Iterator[str]:
@@ -62,6 +63,18 @@ def q_warnings(job: Job, directions: Mapping[str, Direction], rule: Rule | None)
                 f'{direction.au_a1:g} that q rests on. Check first yield, and fill "First yield" '
                 "if it is wrong."
             )
+
+
+def drift_above(most: float, case: Assessed, job: Job) -> tuple[str, str] | None:
+    """Return the words for a drift ratio above `most`, and what to suspect."""
+    height = float(job.storeys.elevations[max(case.case.curves)])
+    drift = np.nanmax([case.cleaned.u_cut / height, *case.design.state.drifts])
+    if drift <= most:
+        return None
+    return (
+        f"The curve reaches a drift of {drift * 100:.0f} %.",
+        "Are the displacements in mm or cm rather than m, or the heights too small?",
+    )
 
 
 def _reach(result: CaseResult) -> Iterator[str]:
@@ -133,8 +146,10 @@ def _first_yield(result: CaseResult) -> Iterator[str]:
 
 def case_warnings(result: CaseResult, job: Job, spectrum: Spectrum) -> list[str]:
     """Return the warnings of a case, the gravest first."""
+    drift = drift_above(HIGH_DRIFT, result, job)
     return [
         *_reach(result),
+        *([" ".join(drift)] if drift else []),
         *_second_order(result, job),
         *_first_yield(result),
         *_method(result, job, spectrum),

@@ -174,3 +174,13 @@ def test_a_storey_that_the_workbook_or_the_model_lacks_is_one_question(sample, r
 def test_a_slipped_decimal_in_a_shape_is_asked(tmp_path, shape):
     rows = [[*row, phi] for row, phi in zip(ROWS, shape, strict=True)]
     assert kinds(with_roof_curve(tmp_path, [SHAPED[0], *rows])) == ["shape"]
+
+
+def test_a_drift_that_is_high_but_possible_is_a_warning():
+    assert mentions(case_of(frame(heights=[0.4] * 4))["warnings"], "a drift of 25 %")
+
+
+def test_a_storey_that_the_exports_lack_does_not_hide_one_curve_for_two_others(tmp_path):
+    names, heights, masses = zip(*ROWS[:3], strict=True)
+    export_building(write_frame(tmp_path, phi=PHI[[0, 1, 1, 3]]), masses, heights, names)
+    assert kinds(tmp_path) == ["missing-storey", "same-storey"]

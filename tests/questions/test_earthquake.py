@@ -109,3 +109,7 @@ def test_hazards_that_contradict_each_other_or_the_job_are_said():
 
 def test_an_importance_factor_that_no_class_has_is_asked():
     assert kinds(frame(importance_factor=0.12)) == ["importance-size"]
+
+
+def test_a_table_in_metres_per_second_squared_is_asked_without_agR():
+    assert kinds(with_table(9.81 * 0.45 * ELASTIC, agR=None)) == ["ag-unit"]

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-import numpy as np
-
 from n2post.analysis.doubts.doubt import Cases, Doubt, setting, with_settings
 from n2post.analysis.result import Assessed
+from n2post.analysis.warnings import drift_above
+from n2post.demand import elastic_spectrum
+from n2post.demand.hazards import reference_agR
 from n2post.model import Job
 from n2post.units import G
 
@@ -39,13 +40,8 @@ def _signs(case: Assessed, job: Job) -> Iterator[tuple[str, str]]:
         yield period, "Are the displacements in mm rather than m, or the masses in kg?"
     elif case.fit.T_star < PERIODS[0]:
         yield period, "Are the displacements in m rather than mm, or the shears in N?"
-    height = float(job.storeys.elevations[max(case.case.curves)])
-    drift = np.nanmax([case.cleaned.u_cut / height, *case.design.state.drifts])
-    if drift > MOST_DRIFT:
-        yield (
-            f"The curve reaches a drift of {drift * 100:.0f} %.",
-            "Are the displacements in mm or cm rather than m, or the heights too small?",
-        )
+    if words := drift_above(MOST_DRIFT, case, job):
+        yield words
 
 
 def curves_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
@@ -78,7 +74,7 @@ def heights_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
 
 
 def accelerations_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
-    levels = {"agR": job.settings.agR or 0.0}
+    levels = {"agR": reference_agR(job.settings, elastic_spectrum(job.settings))}
     levels |= {f'agR of the hazard "{each.name}"': each.agR or 0.0 for each in job.hazards}
     if high := {name: value for name, value in levels.items() if value > MOST_AGR}:
         name, value = next(iter(high.items()))

@@ -96,11 +96,10 @@ def one_curve_for_several_cases(job: Job, cases: Cases) -> Iterator[Doubt]:
 
 def one_curve_for_several_storeys(job: Job, cases: Cases) -> Iterator[Doubt]:
     """A storey that the exports lack takes the monitored curve, and has its own question."""
-    if job.only_typed:
-        return
     for name, case in cases.items():
         floors = case.cleaned.cut.floors.T
-        moving = [level for level in sorted(case.case.curves) if floors[level].any()]
+        own = [n for n in sorted(case.case.curves) if job.storeys.names[n] not in job.only_typed]
+        moving = [level for level in own if floors[level].any()]
         counts = Counter(floors[level].tobytes() for level in moving)
         if twins := [level for level in moving if counts[floors[level].tobytes()] > 1]:
             names = listed([job.storeys.names[level] for level in twins])
