@@ -10,9 +10,9 @@ from n2post import units
 from n2post.cli.console import BAD_INPUT, complain, say, showing_progress
 from n2post.errors import InputError
 from n2post.exports.building import describe
-from n2post.exports.curve import Found, Units
+from n2post.exports.collection import Exports
+from n2post.exports.curves.found import Found, Units
 from n2post.exports.files import discover
-from n2post.exports.library import Library
 from n2post.model import RawCurve
 
 
@@ -43,7 +43,7 @@ def _described(found: Found, curve: RawCurve) -> list[str]:
     ]
 
 
-def _other_use(library: Library, file: str, shear_files: set[str]) -> str | None:
+def _other_use(library: Exports, file: str, shear_files: set[str]) -> str | None:
     """Return what a file without curves gives all the same."""
     building = describe(library.tables[file])
     gives = {
@@ -62,7 +62,7 @@ def inspect(paths: list[Path], as_json: bool, unit_text: str | None, decimal: st
     if not files:
         raise InputError(f"{paths[0]}: there is no export in this folder.")
     with showing_progress():
-        library = Library({path.as_posix(): path for path in files}, decimal)
+        library = Exports({path.as_posix(): path for path in files}, decimal)
     contents = {file: library.contents(file) for file in library.tables}
     shear_files = {found.v.table.grid.file for each in contents.values() for found in each.curves}
     errors, passed_over = [str(error) for error in library.failures.values()], []

@@ -8,9 +8,9 @@ import numpy as np
 
 from n2post import units
 from n2post.errors import InputError
-from n2post.exports.series import Series, displacements
-from n2post.exports.table import Column, Table
-from n2post.exports.vocabulary import key
+from n2post.exports.curves.series import Series, displacements
+from n2post.exports.tables.table import Column, Table
+from n2post.exports.tables.vocabulary import key
 
 
 @dataclass

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from n2post.errors import InputError
 from n2post.exports.building import Building, describe
-from n2post.exports.curve import Found, Units
-from n2post.exports.library import Contents, Library
-from n2post.exports.series import has_only_envelopes
-from n2post.exports.vocabulary import SHEAR
+from n2post.exports.collection import Contents, Exports
+from n2post.exports.curves.found import Found, Units
+from n2post.exports.curves.series import has_only_envelopes
+from n2post.exports.tables.vocabulary import SHEAR
 from n2post.model import Case, Job
 from n2post.project import matching
 from n2post.project.definition import Listing
@@ -28,7 +28,7 @@ _UNLISTED = Units(
 class Assignment:
     """Collects offers, problems and what to tell the user; `job()` gives the outcome."""
 
-    def __init__(self, job: Job, library: Library, missing: Sequence[tuple[str, str]]) -> None:
+    def __init__(self, job: Job, library: Exports, missing: Sequence[tuple[str, str]]) -> None:
         """`missing` has the case and the message of each listed file that does not exist."""
         tables = list(library.every_table())
         building = describe(tables)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from n2post.cells import Cell, column_letter
 from n2post.errors import InputError
 from n2post.exports.files import read_start
-from n2post.exports.workbook import OLE, ZIP, check_workbook, damaged
+from n2post.exports.files.workbook import OLE, ZIP, check_workbook, damaged
 from n2post.resources import PROJECT
 
 MOST_COLUMNS = 200

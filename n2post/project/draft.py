@@ -9,11 +9,11 @@ from n2post import units
 from n2post.cells import Cell, fold
 from n2post.errors import InputError
 from n2post.exports.building import Building, describe
-from n2post.exports.curve import Found
+from n2post.exports.collection import Exports
+from n2post.exports.curves.found import Found
+from n2post.exports.curves.series import has_only_envelopes
 from n2post.exports.files import discover
-from n2post.exports.library import Library
 from n2post.exports.names import TOP, Traits, storey_in, traits, without_storey
-from n2post.exports.series import has_only_envelopes
 from n2post.project import matching
 from n2post.project.listed import by_table
 from n2post.project.slots import is_monitored
@@ -57,7 +57,7 @@ def _export(curves: list[Found], several_sheets: bool, column: str = "") -> _Exp
     return _Export(curves, [part for part in parts if part], storey, sheet, column)
 
 
-def _exports(library: Library, notes: list[str]) -> list[_Export]:
+def _exports(library: Exports, notes: list[str]) -> list[_Export]:
     found = []
     notes += [f"Passed over: {error}" for error in library.failures.values()]
     for file in library.tables:
@@ -177,7 +177,7 @@ def _curve_row(case: str, export: _Export, storeys: list[str]) -> Values:
 
 def draft(folder: Path) -> Draft:
     """Return the workbook that a folder's exports call for."""
-    library, found = Library({file: folder / file for file in discover(folder)}), Draft()
+    library, found = Exports({file: folder / file for file in discover(folder)}), Draft()
     exports, building = _exports(library, found.notes), describe(library.every_table())
     _number_storeys(exports)
     cases, storeys = _by_case(exports), _storey_names(exports, building, found.notes)

@@ -10,8 +10,8 @@ from n2post.arrays import Array, floats
 from n2post.cells import fold
 from n2post.errors import InputError
 from n2post.exports.building import Building, describe
-from n2post.exports.series import displacements
-from n2post.exports.table import Table
+from n2post.exports.curves.series import displacements
+from n2post.exports.tables.table import Table
 from n2post.model import Job, Storeys
 from n2post.project.matching import level_in
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from n2post.cells import fold
 from n2post.errors import InputError, nearest
+from n2post.exports.collection import Exports
 from n2post.exports.files import discover
-from n2post.exports.library import Library
 from n2post.exports.records import read_record, record_files
 from n2post.model import Job, Record
 from n2post.project.assign import Assignment
@@ -49,7 +49,7 @@ class Folder:
         self.book = read_book(workbook)
         self._checksums = {PROJECT: self._checksum(workbook.name)}
         self._files = discover(self.path)
-        self._libraries: dict[str | None, Library] = {}
+        self._libraries: dict[str | None, Exports] = {}
 
     def _checksum(self, file: str) -> str:
         with (self.path / file).open("rb") as stream:
@@ -108,7 +108,7 @@ class Folder:
         decimal = job.settings.decimal_mark
         if decimal not in self._libraries:
             paths = {file: self.path / file for file in (*self._files, *files.values())}
-            self._libraries[decimal] = Library(paths, decimal)
+            self._libraries[decimal] = Exports(paths, decimal)
         assignment = Assignment(job, self._libraries[decimal], missing)
         assignment.add_listed(definition.listings, files)
         assignment.add_unlisted(self._files, set(files.values()))

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from n2post.cells import fold
 from n2post.errors import InputError, suggestion
-from n2post.exports.curve import Found, Units
-from n2post.exports.library import Library, Picks
-from n2post.exports.table import Table
+from n2post.exports.collection import Exports, Picks
+from n2post.exports.curves.found import Found, Units
+from n2post.exports.tables.table import Table
 from n2post.model import Case, Job
 from n2post.project import matching
 from n2post.project.definition import Listing
@@ -81,7 +81,7 @@ def listed_offers(
     listing: Listing,
     case: Case,
     job: Job,
-    library: Library,
+    library: Exports,
     files: Mapping[str, str],
     joints: Mapping[str, float],
 ) -> list[Offer]:

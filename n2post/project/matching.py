@@ -12,8 +12,8 @@ from n2post import units
 from n2post.arrays import Array, floats
 from n2post.cells import fold
 from n2post.errors import InputError
-from n2post.exports.choose import one_joint
-from n2post.exports.curve import Found
+from n2post.exports.curves.choice import one_joint
+from n2post.exports.curves.found import Found
 from n2post.exports.names import TOP, find_words, storey_in, traits, words
 from n2post.model import Case
 

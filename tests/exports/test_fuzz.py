@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import n2post
-from n2post.exports.curve import Units
-from n2post.exports.library import Library
+from n2post.exports.collection import Exports
+from n2post.exports.curves.found import Units
 from n2post.exports.records import read_record
 from n2post.project.draft import draft
 from tests.exports.test_saved_forms import TEXTS
@@ -57,7 +57,7 @@ def test_any_bytes_give_curves_or_an_input_error(first, second):
         paths = {file: Path(name, file) for file in ("disp.out", "react.csv")}
         for path, data in zip(paths.values(), (first, second), strict=True):
             path.write_bytes(data)
-        library = Library(paths)
+        library = Exports(paths)
         assert set(library.tables) | set(library.failures) == set(paths)
         for found in (curve for file in library.tables for curve in library.contents(file).curves):
             with suppress(n2post.InputError):

@@ -8,9 +8,9 @@ import numpy as np
 from n2post import units
 from n2post.arrays import Array, Index, positions
 from n2post.errors import InputError, spans
-from n2post.exports.series import Series
-from n2post.exports.table import Table
-from n2post.exports.vocabulary import ETABS_HINGES, SAP_HINGES, hinge_key, key
+from n2post.exports.curves.series import Series
+from n2post.exports.tables.table import Table
+from n2post.exports.tables.vocabulary import ETABS_HINGES, SAP_HINGES, hinge_key, key
 from n2post.model import Hinges, RawCurve
 
 

@@ -6,10 +6,17 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from n2post.cells import plain
-from n2post.exports.roles import bulge, is_bare, proportional, sketch, unknown_columns, with_roles
-from n2post.exports.series import Series
-from n2post.exports.table import Table
-from n2post.exports.vocabulary import DISPLACEMENT, SHEAR
+from n2post.exports.curves.series import Series
+from n2post.exports.programs.plain.columns import (
+    bulge,
+    is_bare,
+    proportional,
+    sketch,
+    unknown_columns,
+    with_roles,
+)
+from n2post.exports.tables.table import Table
+from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
 
 _MOVES = re.compile(r"displacements?|disps?l?|dfree|deform\w*")
 _FORCES = re.compile(r"reactions?|reacts?|reac|rbase|vbase|rxn|base.?shear|shear|forces?")

@@ -8,10 +8,10 @@ import numpy as np
 from n2post.arrays import Array, Index
 from n2post.cells import TOTALS, fold
 from n2post.errors import InputError, spans
-from n2post.exports.grid import MOST_CELLS, Grid, too_large
-from n2post.exports.headers import MOST_COLUMNS, SEARCHED_ROWS, Head, Header, find_header
-from n2post.exports.table import Column, Table
-from n2post.exports.vocabulary import DISPLACEMENT, SHEAR
+from n2post.exports.files.grid import MOST_CELLS, Grid, too_large
+from n2post.exports.tables.headers import MOST_COLUMNS, SEARCHED_ROWS, Head, Header, find_header
+from n2post.exports.tables.table import Column, Table
+from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
 
 _MEASURED = (DISPLACEMENT, SHEAR, "mass", "height", "elevation", "spectral", "acceleration")
 LEAST_RUN = 6

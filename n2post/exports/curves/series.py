@@ -8,8 +8,8 @@ import numpy as np
 
 from n2post.arrays import Array, Index, floats
 from n2post.cells import column_letter
-from n2post.exports.table import Column, Table
-from n2post.exports.vocabulary import DISPLACEMENT, SHEAR, axis_of, key, meaning
+from n2post.exports.tables.table import Column, Table
+from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR, axis_of, key, meaning
 
 MASS_CENTRE, AVERAGE, PLAIN = 3, 2, 1
 _STEP_IN_NAME = re.compile(r"(.*\S)\s+(\d{1,9})")

@@ -10,10 +10,10 @@ from n2post.arrays import Array, floats
 from n2post.cells import readings
 from n2post.errors import InputError
 from n2post.exports.files import SUFFIXES, is_scratch, read_grids, read_start
-from n2post.exports.finder import find_tables
-from n2post.exports.table import Table
-from n2post.exports.text import decode
-from n2post.exports.workbook import OLE, ZIP
+from n2post.exports.files.text import decode
+from n2post.exports.files.workbook import OLE, ZIP
+from n2post.exports.tables.extent import find_tables
+from n2post.exports.tables.table import Table
 from n2post.model import Record
 
 _REAL = r"(\d*\.?\d+(?:E[+-]?\d{1,2})?)"

@@ -7,8 +7,8 @@ import numpy as np
 from n2post.arrays import Array
 from n2post.capacity.track import push_sign
 from n2post.errors import InputError
-from n2post.exports.table import Column, Table
-from n2post.exports.vocabulary import DISPLACEMENT, SHEAR
+from n2post.exports.tables.table import Column, Table
+from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
 
 
 def with_roles(table: Table, roles: dict[Column, str], *notes: str) -> Table:

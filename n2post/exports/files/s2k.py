@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from n2post.cells import Cell
-from n2post.exports.grid import Grid
+from n2post.exports.files.grid import Grid
 
 _TITLE = re.compile(r'\s*TABLE:\s+"([^"]+)"\s*')
 _PAIR = re.compile(r'(?:"([^"=]+)"|([^\s="]+))=(?:"([^"]*)"|(\S*))')

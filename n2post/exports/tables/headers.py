@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from n2post.cells import Cell, as_text, is_number
-from n2post.exports import vocabulary
-from n2post.exports.vocabulary import DISPLACEMENT, SHEAR
+from n2post.exports.tables import vocabulary
+from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
 from n2post.units import dimension_of, factor
 
 SEARCHED_ROWS = 300

@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 
 from n2post.errors import InputError
-from n2post.exports.grid import MOST_BYTES, Grid, too_large
-from n2post.exports.s2k import is_s2k, read_s2k
-from n2post.exports.text import decode, read_text
-from n2post.exports.workbook import OLE, ZIP, read_workbook
+from n2post.exports.files.grid import MOST_BYTES, Grid, too_large
+from n2post.exports.files.s2k import is_s2k, read_s2k
+from n2post.exports.files.text import decode, read_text
+from n2post.exports.files.workbook import OLE, ZIP, read_workbook
 from n2post.resources import MANIFEST, PROJECT, RECORDS, RESULTS
 
 SUFFIXES = {

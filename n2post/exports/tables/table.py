@@ -8,9 +8,9 @@ import numpy as np
 from n2post.arrays import Array, Index, Mask, floats
 from n2post.cells import EMPTY_MARKS, Cell, as_text, column_letter, fold, readings
 from n2post.errors import InputError
-from n2post.exports.grid import Grid
-from n2post.exports.headers import Head
-from n2post.exports.vocabulary import key, split_unit
+from n2post.exports.files.grid import Grid
+from n2post.exports.tables.headers import Head
+from n2post.exports.tables.vocabulary import key, split_unit
 
 
 @dataclass(frozen=True, eq=False)

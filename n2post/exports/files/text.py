@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from n2post.cells import Cell, is_number
 from n2post.errors import InputError
-from n2post.exports.grid import MOST_CELLS, MOST_ROWS, Grid, too_large
+from n2post.exports.files.grid import MOST_CELLS, MOST_ROWS, Grid, too_large
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 from n2post.cells import fold
 from n2post.errors import InputError, suggestion
-from n2post.exports import recorders
-from n2post.exports.choose import curves_of_case
-from n2post.exports.curve import Found
+from n2post.exports.curves.choice import curves_of_case
+from n2post.exports.curves.found import Found
+from n2post.exports.curves.series import Series, displacements, has_only_envelopes, shears
 from n2post.exports.files import read_grids
-from n2post.exports.finder import find_tables
-from n2post.exports.roles import inferred, is_bare, picked, unknown_columns
-from n2post.exports.series import Series, displacements, has_only_envelopes, shears
-from n2post.exports.table import Table
-from n2post.exports.vocabulary import DISPLACEMENT, SHEAR
+from n2post.exports.programs import opensees
+from n2post.exports.programs.plain.columns import inferred, is_bare, picked, unknown_columns
+from n2post.exports.tables.extent import find_tables
+from n2post.exports.tables.table import Table
+from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
 from n2post.progress import track
 
 NO_PUSH = 1e-3
@@ -56,7 +56,7 @@ def _closest(table: Table, others: list[Table]) -> list[Table]:
     return same_file or [other for other in others if _folder(other) == _folder(table)] or others
 
 
-class Library:
+class Exports:
     """`paths` gives each file's place by its name in messages."""
 
     def __init__(self, paths: Mapping[str, Path], decimal: str | None = None) -> None:
@@ -90,12 +90,12 @@ class Library:
         for table in halves:
             others = [t for t in halves if t is not table and _folder(t) == _folder(table)]
             options = [
-                t for t in others if not table.having(SHEAR) and recorders.are_partners(table, t)
+                t for t in others if not table.having(SHEAR) and opensees.are_partners(table, t)
             ]
-            words = recorders.name_words(table)
-            alike = [t for t in options if recorders.name_words(t) <= words]
-            best = max((len(recorders.name_words(t)) for t in alike), default=0)
-            options = [t for t in alike if len(recorders.name_words(t)) == best] or options
+            words = opensees.name_words(table)
+            alike = [t for t in options if opensees.name_words(t) <= words]
+            best = max((len(opensees.name_words(t)) for t in alike), default=0)
+            options = [t for t in alike if len(opensees.name_words(t)) == best] or options
             if len(_closest(table, options)) == 1:
                 partners[table] = _closest(table, options)[0]
         return partners
@@ -130,7 +130,7 @@ class Library:
             others = [t for t in self.every_table() if t.having("case") and t.named(picks.shear)]
             others = _closest(table, others)
         if others and is_bare(others[0]) and unknown_columns(others[0]) and not picks.shear:
-            chosen, shear = recorders.paired(
+            chosen, shear = opensees.paired(
                 picked(table, DISPLACEMENT, picks.displacement), others[0]
             )
             return chosen, [shear]
@@ -139,12 +139,12 @@ class Library:
             forces = [each for t in having for each in shears(picked(t, SHEAR, picks.shear))]
             forces.sort(key=lambda each: -each.rank)
             return inferred(picked(table, DISPLACEMENT, picks.displacement)), forces
-        if is_bare(table) and not picks.displacement and recorders.lacks_partner(table):
+        if is_bare(table) and not picks.displacement and opensees.lacks_partner(table):
             folder = [f for f in self.failures if PurePosixPath(f).parent == _folder(table)]
             broken = [
                 str(self.failures[f])
                 for f in folder
-                if f.lower().endswith(".out") or recorders.named_as_reactions(f)
+                if f.lower().endswith(".out") or opensees.named_as_reactions(f)
             ]
             raise InputError(
                 f"{table.grid.source}: this looks like one recorder of a pair, displacements and "

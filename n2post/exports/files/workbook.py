@@ -8,7 +8,7 @@ from typing import IO
 
 from n2post.cells import Cell
 from n2post.errors import InputError
-from n2post.exports.grid import MOST_BYTES, MOST_CELLS, MOST_ROWS, Grid, too_large
+from n2post.exports.files.grid import MOST_BYTES, MOST_CELLS, MOST_ROWS, Grid, too_large
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")

@@ -6,10 +6,10 @@ from collections import defaultdict
 import numpy as np
 
 from n2post.cells import fold
-from n2post.exports.curve import Found
+from n2post.exports.curves.found import Found
+from n2post.exports.curves.series import PLAIN, Series
 from n2post.exports.names import storey_in
-from n2post.exports.series import PLAIN, Series
-from n2post.exports.vocabulary import key
+from n2post.exports.tables.vocabulary import key
 
 MINOR_AXIS = 0.2
 """An axis that carries less than this share of the other's shear was not pushed."""

@@ -1,0 +1,1 @@
+"""What every reader hands on: series of numbers, and the curves that they pair into."""

@@ -1,0 +1,1 @@
+"""Grids in, tables out: titles, headers, units and numbers."""
