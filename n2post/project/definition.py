@@ -25,8 +25,8 @@ class Changes(NamedTuple):
     confirmed: Mapping[str, str] = {}
 
 
-class Listing(NamedTuple):
-    """A row of the Curves sheet."""
+class CurvesRow(NamedTuple):
+    """A row of the Curves sheet, with the case and the storey that it names."""
 
     row: Row
     case: str
@@ -37,7 +37,7 @@ class Definition(NamedTuple):
     """A job without its curves and records. It is sound only if there are no problems."""
 
     job: Job
-    listings: list[Listing]
+    listings: list[CurvesRow]
     typed: Mapping[str, Typed]
     problems: list[str]
 
@@ -89,11 +89,11 @@ def _case(reader: Reader, row: Row, storeys: Storeys) -> Case:
     )
 
 
-def _listings(reader: Reader, cases: Sequence[str], storeys: Sequence[str]) -> list[Listing]:
+def _listings(reader: Reader, cases: Sequence[str], storeys: Sequence[str]) -> list[CurvesRow]:
     listings = []
     for row in reader.rows(CURVES):
         case, level = reader.lookup(row, "Case", cases), reader.lookup(row, "Storey", storeys)
-        listings.append(Listing(row, "" if case is None else cases[case], level))
+        listings.append(CurvesRow(row, "" if case is None else cases[case], level))
     return listings
 
 

@@ -14,9 +14,10 @@ from n2post.exports.curves.found import Found
 from n2post.exports.curves.series import has_only_envelopes
 from n2post.exports.files import discover
 from n2post.exports.names import TOP, Traits, storey_in, traits, without_storey
-from n2post.project import matching
-from n2post.project.listed import by_table
-from n2post.project.slots import is_monitored
+from n2post.matching.cases import path_names, same_push
+from n2post.matching.listed_rows import by_table
+from n2post.matching.offers import is_monitored
+from n2post.matching.storeys import joint_levels, level_in, trailing_number
 
 Values = dict[str, Cell | None]
 """A row by column name. None marks a cell that the user must fill."""
@@ -50,7 +51,7 @@ class _Export:
 def _export(curves: list[Found], several_sheets: bool, column: str = "") -> _Export:
     first = curves[0]
     sheet = first.table.grid.sheet if several_sheets and not first.u.case else ""
-    names = [column, sheet, *matching.path_names(first.table.grid.file)]
+    names = [column, sheet, *path_names(first.table.grid.file)]
     numbers = [storey_in(name) for name in (*names, first.table.grid.sheet)]
     parts = [first.u.case] if first.u.case else [without_storey(name) for name in reversed(names)]
     storey = next((number for number in numbers if number is not None), None)
@@ -68,7 +69,7 @@ def _exports(library: Exports, notes: list[str]) -> list[_Export]:
         several = len({curve.table.grid.sheet for curve in contents.curves}) > 1
         for group in by_table(contents.curves):
             if len(group) > 1 and len({curve.v.name for curve in group}) == len(group):
-                pushes = not all(matching.same_push(group[0], curve) for curve in group)
+                pushes = not all(same_push(group[0], curve) for curve in group)
             else:
                 pushes = False
             if pushes:
@@ -82,13 +83,13 @@ def _number_storeys(exports: list[_Export]) -> None:
     """Take the numbers that end the names of one push's files as its storeys."""
     families = defaultdict(list)
     for export in exports:
-        number = matching.trailing_number(export.parts[-1]) if export.parts else None
+        number = trailing_number(export.parts[-1]) if export.parts else None
         if number and export.storey is None and not export.first.u.case:
             stem = re.sub(r"[\s.(-]*\d+\)?$", "", export.parts[-1])
             families[*export.parts[:-1], stem].append((export, number))
     for parts, members in families.items():
         first = members[0][0].first
-        if len(members) > 1 and all(matching.same_push(first, e.first) for e, _ in members):
+        if len(members) > 1 and all(same_push(first, e.first) for e, _ in members):
             for export, number in members:
                 export.parts, export.storey = [part for part in parts if part], number
 
@@ -100,7 +101,7 @@ def _by_case(exports: list[_Export]) -> dict[str, list[_Export]]:
         key = tuple(map(fold, export.parts))
         if is_monitored(export.first) and not export.first.u.case:
             named = {k: each[0].first for k, each in groups.items() if each[0].first.u.case}
-            alike = [k for k, curve in named.items() if matching.same_push(curve, export.first)]
+            alike = [k for k, curve in named.items() if same_push(curve, export.first)]
             key = next((k for k in alike if k[0] in "".join(key)), alike[0] if alike else key)
         groups[key].append(export)
     short = {}
@@ -139,7 +140,7 @@ def _storey_names(exports: list[_Export], building: Building, notes: list[str]) 
     numbers = {export.storey for export in exports}
     for export in exports:
         if export.first.u.joint:
-            numbers.add(len(matching.joint_levels(export.curves, building.joints)))
+            numbers.add(len(joint_levels(export.curves, building.joints)))
         elif len(export.curves) > 1:
             labelled = [storey_in(curve.label) for curve in export.curves]
             numbers |= set(labelled) if all(labelled) else {len(export.curves)}
@@ -164,7 +165,7 @@ def _curve_row(case: str, export: _Export, storeys: list[str]) -> Values:
     if export.storey is not None and len(export.curves) == 1 and not first.u.storey:
         try:
             name = "roof" if export.storey == TOP else f"storey {export.storey}"
-            row["Storey"] = storeys[matching.level_in([name], storeys) or 0]
+            row["Storey"] = storeys[level_in([name], storeys) or 0]
         except InputError:
             row["Storey"] = None
     if export.column:

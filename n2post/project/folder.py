@@ -1,23 +1,20 @@
 """A job's folder: its workbook, exports and records, read once."""
 
 import hashlib
-import posixpath
-import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
 from n2post.cells import fold
-from n2post.errors import InputError, nearest
+from n2post.errors import InputError
 from n2post.exports.collection import Exports
 from n2post.exports.files import discover
 from n2post.exports.records import read_record, record_files
+from n2post.matching.assignment import Assignment
 from n2post.model import Job, Record
-from n2post.project.assign import Assignment
 from n2post.project.book import read_book
 from n2post.project.definition import Definition
+from n2post.project.listings import Listings
 from n2post.resources import PROJECT, RECORDS
-
-_FILE_COLUMNS = ("File", "Shear file")
 
 
 def existing_folder(path: Path) -> Path:
@@ -32,10 +29,6 @@ def existing_folder(path: Path) -> Path:
 def workbook_in(folder: Path) -> Path | None:
     """Return the folder's project.xlsx, whatever the case of its name."""
     return next((p for p in sorted(folder.iterdir()) if p.name.casefold() == PROJECT), None)
-
-
-def _comparable(file: str) -> str:
-    return unicodedata.normalize("NFC", file).casefold()
 
 
 class Folder:
@@ -55,29 +48,6 @@ class Folder:
         with (self.path / file).open("rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()
 
-    def _resolved(self, typed: str) -> str:
-        """Return a listed file's name here, as Windows would find it."""
-        file = posixpath.normpath(typed.strip('"').replace("\\", "/"))
-        if file in self._files:
-            return file
-        return next((f for f in self._files if _comparable(f) == _comparable(file)), file)
-
-    def _missing(self, definition: Definition, files: dict[str, str]) -> list[tuple[str, str]]:
-        """Return the case and the message of each listed file that does not exist."""
-        missing = []
-        for listing in definition.listings:
-            for column in _FILE_COLUMNS:
-                typed = listing.row.values.get(column)
-                if typed and not posixpath.isfile(self.path / files[typed]):
-                    meant = nearest(typed, self._files, 0.8)
-                    hint = f' The nearest name is "{meant}".' if meant else ""
-                    message = (
-                        f'{listing.row.place(column)}: there is no file "{typed}". Put it in the '
-                        f"folder, or correct or remove the row.{hint}"
-                    )
-                    missing.append((listing.case, message))
-        return missing
-
     def _records(self, job: Job, problems: list[str]) -> dict[str, Record]:
         records: dict[str, Record] = {}
         for path in record_files(self.path / RECORDS):
@@ -94,24 +64,18 @@ class Folder:
 
     def complete(self, definition: Definition) -> Job:
         """Return the job with its curves and records, or raise all the mistakes at once."""
-        files = {
-            typed: self._resolved(typed)
-            for listing in definition.listings
-            for column in _FILE_COLUMNS
-            if (typed := listing.row.values.get(column))
-        }
+        listings = Listings(definition.listings, self.path, self._files)
         job, problems = definition.job, [*definition.problems]
-        missing = self._missing(definition, files)
         records = self._records(job, problems)
         if problems:
-            raise InputError(*problems, *(message for _, message in missing))
+            raise InputError(*problems, *(message for _, message in listings.missing))
         decimal = job.settings.decimal_mark
         if decimal not in self._libraries:
-            paths = {file: self.path / file for file in (*self._files, *files.values())}
+            paths = {file: self.path / file for file in (*self._files, *listings.files)}
             self._libraries[decimal] = Exports(paths, decimal)
-        assignment = Assignment(job, self._libraries[decimal], missing)
-        assignment.add_listed(definition.listings, files)
-        assignment.add_unlisted(self._files, set(files.values()))
+        assignment = Assignment(job, self._libraries[decimal], listings.missing)
+        assignment.add_listed(listings.rows)
+        assignment.add_unlisted(self._files, set(listings.files))
         job = assignment.job()
         used = [PROJECT, *sorted(assignment.files_used), *records]
         self._checksums |= {f: self._checksum(f) for f in used if f not in self._checksums}

@@ -4,7 +4,7 @@ from pytest import approx
 
 import n2post
 from tests.jobs import U, V, cli, edit_project, write_curve
-from tests.project.test_assign import two_cases
+from tests.matching.test_assignment import two_cases
 
 
 def rows(folder, sheet, width):

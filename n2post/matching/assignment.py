@@ -1,7 +1,7 @@
 """Give every case its exports: those that the Curves sheet lists, then those that match."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -11,13 +11,22 @@ from n2post.exports.collection import Contents, Exports
 from n2post.exports.curves.found import Found, Units
 from n2post.exports.curves.series import has_only_envelopes
 from n2post.exports.tables.vocabulary import SHEAR
+from n2post.matching.building import with_exported
+from n2post.matching.cases import (
+    EXPORT_CASE,
+    LISTED,
+    LONE,
+    TRAITS,
+    Match,
+    match_case,
+    names_of,
+    path_names,
+    same_push,
+)
+from n2post.matching.listed_rows import Listing, by_table, listed_offers
+from n2post.matching.offers import Offer, fill, is_monitored
+from n2post.matching.storeys import level_in, place_table
 from n2post.model import Case, Job
-from n2post.project import matching
-from n2post.project.definition import Listing
-from n2post.project.exported import with_exported
-from n2post.project.listed import by_table, listed_offers
-from n2post.project.matching import EXPORT_CASE, LISTED, LONE, TRAITS
-from n2post.project.slots import Offer, fill, is_monitored
 from n2post.resources import PROJECT
 
 _UNLISTED = Units(
@@ -44,13 +53,13 @@ class Assignment:
         for case, message in missing:
             self._problems[case].append(message)
 
-    def add_listed(self, listings: Sequence[Listing], files: Mapping[str, str]) -> None:
+    def add_listed(self, listings: Sequence[Listing]) -> None:
         cases = {case.name: case for case in self._job.cases}
         failed = set(self._problems)
         for listing in (each for each in listings if each.case not in failed):
             try:
                 self._offers[listing.case] += listed_offers(
-                    listing, cases[listing.case], self._job, self._library, files, self._joints
+                    listing, cases[listing.case], self._job, self._library, self._joints
                 )
             except InputError as error:
                 self._problems[listing.case].append(str(error))
@@ -58,10 +67,10 @@ class Assignment:
     def _offer(self, group: list[Found], case: Case, certainty: int) -> None:
         storeys, first = self._job.storeys.names, group[0]
         if len(group) > 1 or first.u.storey:
-            placed, warnings = matching.place_table(group, storeys, self._joints)
+            placed, warnings = place_table(group, storeys, self._joints)
         else:
             try:
-                level = matching.level_in(matching.names_of(first), storeys, case.name)
+                level = level_in(names_of(first), storeys, case.name)
             except InputError as error:
                 cure = "Add the storey, or list the file on sheet Curves."
                 raise InputError(f"{first.table.grid.source}: {error}. {cure}") from None
@@ -73,13 +82,13 @@ class Assignment:
     def _leave(self, curve: Found, why: str) -> None:
         self._unused[curve.table.grid.source, why].append(curve.u.case)
 
-    def _match(self, group: list[Found], match: matching.Match) -> None:
+    def _match(self, group: list[Found], match: Match) -> None:
         first, cases, certainty = group[0], match.cases, match.certainty
         if is_monitored(first) and (certainty < TRAITS or len(cases) != 1):
             alike = [
                 case
                 for case in self._job.cases
-                if any(matching.same_push(first, o.found) for o in self._offers[case.name][:1])
+                if any(same_push(first, o.found) for o in self._offers[case.name][:1])
             ]
             cases = alike if len(alike) == 1 else cases
         if len(cases) > 1:
@@ -124,12 +133,10 @@ class Assignment:
                 first = group[0]
                 failed = file in listed and any(self._problems.values())
                 if not failed and (first.table.grid, first.table.start, first.u.case) not in taken:
-                    matches = [matching.match_case([c.label], self._job.cases) for c in group]
+                    matches = [match_case([c.label], self._job.cases) for c in group]
                     columns_are_cases = all(match.certainty >= TRAITS for match in matches)
                     groups += [[curve] for curve in group] if columns_are_cases else [group]
-        matches = [
-            matching.match_case(matching.names_of(g[0]), self._job.cases, g[0]) for g in groups
-        ]
+        matches = [match_case(names_of(g[0]), self._job.cases, g[0]) for g in groups]
         for group, match in sorted(
             zip(groups, matches, strict=True), key=lambda x: -x[1].certainty
         ):
@@ -137,12 +144,12 @@ class Assignment:
 
     def _blame(self, file: str, reason: str) -> None:
         """Fail the case that an unreadable file was meant for, unless its storey has a curve."""
-        names, storeys = matching.path_names(file), self._job.storeys.names
-        cases, certainty = matching.match_case(names, self._job.cases)
+        names, storeys = path_names(file), self._job.storeys.names
+        cases, certainty = match_case(names, self._job.cases)
         if len(cases) == 1:
             offers, level = self._offers[cases[0].name], len(storeys) - 1
             with suppress(InputError):
-                named = matching.level_in(names, storeys, cases[0].name)
+                named = level_in(names, storeys, cases[0].name)
                 level = level if named is None else named
             is_listed = any(offer.certainty >= LISTED for offer in offers)
             lacks = not is_listed and all(offer.level != level for offer in offers)

@@ -2,20 +2,35 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from n2post.cells import fold
 from n2post.errors import InputError, suggestion
 from n2post.exports.collection import Exports, Picks
 from n2post.exports.curves.found import Found, Units
 from n2post.exports.tables.table import Table
+from n2post.matching.cases import (
+    LISTED,
+    LISTED_STOREY,
+    TRAITS,
+    match_case,
+    names_of,
+)
+from n2post.matching.offers import Offer, is_monitored
+from n2post.matching.storeys import level_in, place_table
 from n2post.model import Case, Job
-from n2post.project import matching
-from n2post.project.definition import Listing
-from n2post.project.matching import LISTED, LISTED_STOREY, TRAITS
-from n2post.project.slots import Offer, is_monitored
-from n2post.resources import PROJECT
 
-_UNIT_COLUMNS = ("Displacement unit", "Shear unit")
+
+class Listing(NamedTuple):
+    """A row of the Curves sheet; `place` is its cell File."""
+
+    place: str
+    file: str
+    case: str
+    level: int | None
+    export_case: str | None
+    picks: Picks
+    units: Units
 
 
 def by_table(curves: Iterable[Found]) -> list[list[Found]]:
@@ -29,11 +44,11 @@ def by_table(curves: Iterable[Found]) -> list[list[Found]]:
 def _of_case(curves: list[Found], listing: Listing, case: Case, job: Job, file: str) -> list[Found]:
     """Return those of a file's curves that belong to the listed case."""
     exported = list(dict.fromkeys(curve.u.case for curve in curves if curve.u.case))
-    wanted = listing.row.values.get("Export case")
+    wanted = listing.export_case
     if wanted or len(exported) > 1:
         names = [name for name in exported if fold(name) == fold(wanted or case.name)]
         if not names and not wanted:
-            matches = {c.u.case: matching.match_case([], job.cases, c) for c in curves if c.u.case}
+            matches = {c.u.case: match_case([], job.cases, c) for c in curves if c.u.case}
             names = [n for n, m in matches.items() if m.cases == [case] and m.certainty >= TRAITS]
         if len(names) != 1:
             raise InputError(
@@ -46,7 +61,7 @@ def _of_case(curves: list[Found], listing: Listing, case: Case, job: Job, file: 
     fitting = []
     for curve in curves if len(curves) > 1 else ():
         own_names = [name for name in (curve.label, curve.table.grid.sheet) if name]
-        match = matching.match_case(own_names, job.cases, curve)
+        match = match_case(own_names, job.cases, curve)
         if match.cases == [case] and match.certainty >= TRAITS:
             fitting.append(curve)
     return fitting or curves
@@ -59,9 +74,9 @@ def _placed(
     storeys, curve, level = job.storeys.names, group[0], listing.level
     named = fold(curve.u.storey) in map(fold, storeys)
     if len(group) > 1 or named or (curve.u.storey and level is None):
-        return matching.place_table(group, storeys, joints)
+        return place_table(group, storeys, joints)
     if not alone and not is_monitored(curve):
-        own = matching.level_in([curve.table.grid.sheet], storeys, listing.case)
+        own = level_in([curve.table.grid.sheet], storeys, listing.case)
         if own is not None:
             return {own: curve}, []
     return {len(storeys) - 1 if level is None else level: curve}, []
@@ -72,7 +87,7 @@ def _suggested(group: list[Found], listing: Listing, storeys: Sequence[str]) -> 
     if listing.level is not None or len(group) > 1 or group[0].u.storey:
         return None
     try:
-        return matching.level_in(matching.names_of(group[0])[:2], storeys, listing.case)
+        return level_in(names_of(group[0])[:2], storeys, listing.case)
     except InputError:
         return None
 
@@ -82,24 +97,10 @@ def listed_offers(
     case: Case,
     job: Job,
     library: Exports,
-    files: Mapping[str, str],
     joints: Mapping[str, float],
 ) -> list[Offer]:
-    """Return what a row offers; `files` gives the library's name for each typed one."""
-    row, values = listing.row, listing.row.values
-    file = files[values["File"]]
-    picks = Picks(
-        values.get("Sheet"),
-        values.get("Displacement column"),
-        values.get("Shear column"),
-        files.get(values.get("Shear file", "")),
-        values.get("Joint"),
-        case.axis,
-    )
-    places = [row.cells[name].place for name in _UNIT_COLUMNS if name in row.cells]
-    where = " and ".join(places[:1] + [place.rpartition(" ")[2] for place in places[1:]])
-    cure = 'Fill "Displacement unit" and "Shear unit" in ' + (where or f"{PROJECT}, sheet Curves")
-    units = Units(values.get("Displacement unit"), values.get("Shear unit"), f"{cure}.", True)
+    """Return what a row offers."""
+    file, picks, units = listing.file, listing.picks._replace(axis=case.axis), listing.units
     certainty = LISTED if listing.level is None and not picks.joint else LISTED_STOREY
     offers: list[Offer] = []
     try:
@@ -117,9 +118,8 @@ def listed_offers(
                 if listing.level in (None, level)
             ]
         if not offers:
-            raise InputError(
-                f'{file} has no curve for the storey {values["Storey"]}. Correct "Storey".'
-            )
+            storey = job.storeys.names[listing.level or 0]
+            raise InputError(f'{file} has no curve for the storey {storey}. Correct "Storey".')
     except InputError as error:
-        raise InputError(f"{row.place('File')}: {error}") from None
+        raise InputError(f"{listing.place}: {error}") from None
     return offers

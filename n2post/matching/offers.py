@@ -8,9 +8,9 @@ import numpy as np
 
 from n2post.errors import InputError
 from n2post.exports.curves.found import Found, Units
+from n2post.matching.cases import LISTED, same_push
+from n2post.matching.hinges import with_hinges
 from n2post.model import Case, Storeys
-from n2post.project.hinges import with_hinges
-from n2post.project.matching import LISTED, same_push
 
 
 class Offer(NamedTuple):

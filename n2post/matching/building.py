@@ -12,8 +12,8 @@ from n2post.errors import InputError
 from n2post.exports.building import Building, describe
 from n2post.exports.curves.series import displacements
 from n2post.exports.tables.table import Table
+from n2post.matching.storeys import level_in
 from n2post.model import Job, Storeys
-from n2post.project.matching import level_in
 
 SLIGHT = 0.05
 """A stair head under this share of the mass, or a basement of the movement, may be left out."""

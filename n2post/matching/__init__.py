@@ -1,0 +1,1 @@
+"""Curves in, cases and storeys out: the one matcher of init and run."""

@@ -1,0 +1,80 @@
+"""The rows of the Curves sheet, in the matcher's terms."""
+
+import posixpath
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+
+from n2post.errors import nearest
+from n2post.exports.collection import Picks
+from n2post.exports.curves.found import Units
+from n2post.matching.listed_rows import Listing
+from n2post.project.definition import CurvesRow
+from n2post.project.reader import Row
+from n2post.resources import PROJECT
+
+_UNIT_COLUMNS = ("Displacement unit", "Shear unit")
+
+
+def _comparable(file: str) -> str:
+    return unicodedata.normalize("NFC", file).casefold()
+
+
+def _units(row: Row) -> Units:
+    places = [row.cells[name].place for name in _UNIT_COLUMNS if name in row.cells]
+    cells = " and ".join(places[:1] + [place.rpartition(" ")[2] for place in places[1:]])
+    where = cells or f"{PROJECT}, sheet Curves"
+    return Units(
+        length=row.values.get("Displacement unit"),
+        force=row.values.get("Shear unit"),
+        cure=f'Fill "Displacement unit" and "Shear unit" in {where}.',
+        overrule=True,
+    )
+
+
+class Listings:
+    """`missing` has the case and the message of each listed file that does not exist."""
+
+    def __init__(self, rows: Sequence[CurvesRow], folder: Path, found: Sequence[str]) -> None:
+        self._folder, self._found = folder, found
+        self._known = {_comparable(file): file for file in found} | {file: file for file in found}
+        self.missing: list[tuple[str, str]] = []
+        self.files: list[str] = []
+        self.rows = [self._listing(row) for row in rows]
+
+    def _resolved(self, typed: str) -> str:
+        """Return a listed file's name here, as Windows would find it."""
+        file = posixpath.normpath(typed.strip('"').replace("\\", "/"))
+        return self._known.get(file) or self._known.get(_comparable(file), file)
+
+    def _file(self, typed: str, place: str, case: str) -> str:
+        file = self._resolved(typed)
+        self.files.append(file)
+        if not posixpath.isfile(self._folder / file):
+            meant = nearest(typed, self._found, 0.8)
+            hint = f' The nearest name is "{meant}".' if meant else ""
+            cure = f"Put it in the folder, or correct or remove the row.{hint}"
+            self.missing.append((case, f'{place}: there is no file "{typed}". {cure}'))
+        return file
+
+    def _listing(self, listed: CurvesRow) -> Listing:
+        row, case, level = listed
+        values = row.values
+        file = self._file(values["File"], row.place("File"), case)
+        shear_file = values.get("Shear file")
+        picks = Picks(
+            sheet=values.get("Sheet"),
+            displacement=values.get("Displacement column"),
+            shear=values.get("Shear column"),
+            shear_file=shear_file and self._file(shear_file, row.place("Shear file"), case),
+            joint=values.get("Joint"),
+        )
+        return Listing(
+            place=row.place("File"),
+            file=file,
+            case=case,
+            level=level,
+            export_case=values.get("Export case"),
+            picks=picks,
+            units=_units(row),
+        )
