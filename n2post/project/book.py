@@ -1,17 +1,20 @@
 """The cells of project.xlsx, each with its place, whether from a file or from Python."""
 
 import datetime
+import io
 import re
 import warnings
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
+from zipfile import ZipFile
 
 from n2post.cells import Cell, column_letter
 from n2post.errors import InputError
 from n2post.exports.files import read_start
-from n2post.exports.files.workbook import OLE, ZIP, check_workbook, damaged
+from n2post.exports.files.workbook import OLE, ZIP, checked_extents, refusing_damage
+from n2post.exports.files.xlsx import filled_rows
 from n2post.resources import PROJECT
 
 MOST_COLUMNS = 200
@@ -96,14 +99,14 @@ def read_book(path: Path) -> Book:
     from openpyxl import load_workbook
 
     start = read_start(path, PROJECT)
-    if start in (ZIP, OLE):
-        check_workbook(path, PROJECT)
-    if start != ZIP:
-        raise InputError(f"{PROJECT}: this is no xlsx workbook. Save it from Excel as xlsx.")
-    try:
-        with warnings.catch_warnings(action="ignore"), path.open("rb") as stream:
-            values = load_workbook(stream, read_only=True, data_only=True)
-            formulas = load_workbook(stream, read_only=True)
-            return {sheet.title: _rows(sheet, formulas[sheet.title]) for sheet in values.worksheets}
-    except Exception:  # openpyxl names no error of its own for a damaged file
-        raise damaged(PROJECT) from None
+    with refusing_damage(PROJECT), warnings.catch_warnings(action="ignore"):
+        if start == OLE:
+            checked_extents(io.BytesIO(path.read_bytes()), PROJECT)  # it may be an encrypted xlsx
+        if start != ZIP:
+            raise InputError(f"{PROJECT}: this is no xlsx workbook. Save it from Excel as xlsx.")
+        with ZipFile(path) as archive:
+            stream = filled_rows(archive, PROJECT)
+        checked_extents(stream, PROJECT)
+        values = load_workbook(stream, read_only=True, data_only=True)
+        formulas = load_workbook(stream, read_only=True)
+        return {sheet.title: _rows(sheet, formulas[sheet.title]) for sheet in values.worksheets}

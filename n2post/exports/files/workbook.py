@@ -1,70 +1,59 @@
 """Spreadsheets: refuse the oversized, encrypted and cut-off by name, and read the rest."""
 
-import re
-import zipfile
-import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
+from zipfile import ZipFile
 
 from n2post.cells import Cell
 from n2post.errors import InputError
-from n2post.exports.files.grid import MOST_BYTES, MOST_CELLS, MOST_ROWS, Grid, too_large
+from n2post.exports.files.extents import Extents
+from n2post.exports.files.grid import MOST_BYTES, Grid, too_large
+from n2post.exports.files.ods import scan_ods
+from n2post.exports.files.xls import scan_xls
+from n2post.exports.files.xlsx import scan_xlsx
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
-_FILLED_CELL = re.compile(rb'[<:]c [^>]*?r="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
-_CHUNK = 1 << 22
 
 
-def damaged(file: str) -> InputError:
-    return InputError(
-        f"{file}: the workbook is cut off or damaged. Wait until it is fully copied, or export "
-        "it again."
-    )
+@contextmanager
+def refusing_damage(file: str) -> Iterator[None]:
+    """The libraries name no error for a damaged file, and a panic in Rust is no Exception."""
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:
+        raise InputError(
+            f"{file}: the workbook is cut off or damaged. Wait until it is fully copied, or "
+            "export it again."
+        ) from None
 
 
 def _encrypted(file: str) -> InputError:
     return InputError(f"{file}: the workbook is encrypted. Save a copy without a password.")
 
 
-def _scan(sheet: IO[bytes], file: str, rows_before: int) -> int:
-    """Return the number of rows so far; a sheet is read as the rectangle around its cells."""
-    rows, last_row, last_column = rows_before, 0, 0
-    while chunk := sheet.read(_CHUNK):
-        rows += chunk.count(b"</row>")
-        if found := _FILLED_CELL.findall(chunk):
-            last_row = max(last_row, int(found[-1][1]))
-            letters = max({letters for letters, _ in found}, key=lambda text: (len(text), text))
-            number = sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
-            last_column = max(last_column, number)
-        if max(rows, last_row) > MOST_ROWS:
-            raise too_large(file, "it has more rows than that", f"{MOST_ROWS:,} rows")
-        if last_row * last_column > MOST_CELLS / 2:
-            what = f"a sheet spans {last_row:,} rows by {last_column:,} columns (a stray cell?)"
-            raise too_large(file, what, f"{MOST_CELLS // 2:,} cells")
-    return rows
-
-
-def check_workbook(path: Path, file: str) -> None:
+def checked_extents(stream: IO[bytes], file: str) -> Extents:
     """Raise for a workbook that cannot, or should not, be loaded."""
-    with path.open("rb") as stream:
-        if stream.read(4) == OLE:
-            if _ENCRYPTED in stream.read():
-                raise _encrypted(file)
-            return
-    try:
-        with zipfile.ZipFile(path) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-            if unpacked > MOST_BYTES:
-                raise too_large(file, f"{unpacked / 1e6:,.0f} MB unpacked", "200 MB")
-            rows = 0
-            for member in archive.infolist():
-                with archive.open(member) as stream:
-                    rows = _scan(stream, file, rows)
-    except InputError:
-        raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError, OSError):
-        raise damaged(file) from None
+    extents = Extents(file)
+    stream.seek(0)
+    if stream.read(4) == OLE:
+        if _ENCRYPTED in stream.read():
+            raise _encrypted(file)
+        scan_xls(stream, extents)
+        return extents
+    with ZipFile(stream) as archive:
+        unpacked = sum(member.file_size for member in archive.infolist())
+        if unpacked > MOST_BYTES:
+            raise too_large(file, f"{unpacked / 1e6:,.0f} MB unpacked", "200 MB")
+        if "content.xml" in archive.namelist():
+            scan_ods(archive.read("content.xml"), extents)
+        else:
+            scan_xlsx(archive, extents)
+    return extents
 
 
 def _cell(value: object) -> Cell:
@@ -73,23 +62,33 @@ def _cell(value: object) -> Cell:
     return float(value) if type(value) is int else str(value)
 
 
+def _row(values: Sequence[object]) -> list[Cell]:
+    if values.count("") == len(values):
+        return []
+    return [x if type(x) is float else _cell(x) for x in values]
+
+
 def read_workbook(path: Path, file: str) -> list[Grid]:
     """Return a workbook's sheets."""
-    from python_calamine import CalamineWorkbook, PasswordError
+    from python_calamine import CalamineWorkbook, PasswordError, SheetVisibleEnum
 
-    check_workbook(path, file)
-    grids = []
-    try:
-        with path.open("rb") as stream:
+    with refusing_damage(file), path.open("rb") as stream:
+        errors = checked_extents(stream, file).errors
+        stream.seek(0)
+        try:
             workbook = CalamineWorkbook.from_filelike(stream)
-        for name in workbook.sheet_names:
-            values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            rows = [[x if type(x) is float else _cell(x) for x in row] for row in values]
-            grids.append(Grid(file, rows, name))
-    except PasswordError:
-        raise _encrypted(file) from None
-    except (KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException:  # a panic in the Rust reader is no Exception
-        raise damaged(file) from None
-    return grids
+        except PasswordError:
+            raise _encrypted(file) from None
+        grids = []
+        for position, sheet in enumerate(workbook.sheets_metadata):
+            values = workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            grid = Grid(
+                file,
+                list(map(_row, values)),
+                sheet.name,
+                book=tuple(workbook.sheet_names),
+                is_hidden=sheet.visible != SheetVisibleEnum.Visible,
+                errors=errors[position],
+            )
+            grids.append(grid)
+        return grids
