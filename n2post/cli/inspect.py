@@ -12,7 +12,7 @@ from n2post.errors import InputError
 from n2post.exports.building import describe
 from n2post.exports.collection import Exports
 from n2post.exports.curves.found import Found, Units
-from n2post.exports.files import discover
+from n2post.exports.files.discovery import discover
 from n2post.model import RawCurve
 
 
@@ -58,7 +58,7 @@ def _other_use(library: Exports, file: str, shear_files: set[str]) -> str | None
 def inspect(paths: list[Path], as_json: bool, unit_text: str | None, decimal: str | None) -> int:
     given, files = _given_units(unit_text), list[Path]()
     for path in paths:
-        files += [path / file for file in discover(path)] if path.is_dir() else [path]
+        files += [path / file for file in discover(path).files] if path.is_dir() else [path]
     if not files:
         raise InputError(f"{paths[0]}: there is no export in this folder.")
     with showing_progress():

@@ -12,7 +12,7 @@ from n2post.exports.building import Building, describe
 from n2post.exports.collection import Exports
 from n2post.exports.curves.found import Found
 from n2post.exports.curves.series import has_only_envelopes
-from n2post.exports.files import discover
+from n2post.exports.files.discovery import discover
 from n2post.exports.names import TOP, Traits, storey_in, traits, without_storey
 from n2post.matching.cases import path_names, same_push
 from n2post.matching.listed_rows import by_table
@@ -178,7 +178,7 @@ def _curve_row(case: str, export: _Export, storeys: list[str]) -> Values:
 
 def draft(folder: Path) -> Draft:
     """Return the workbook that a folder's exports call for."""
-    library, found = Exports({file: folder / file for file in discover(folder)}), Draft()
+    library, found = Exports({file: folder / file for file in discover(folder).files}), Draft()
     exports, building = _exports(library, found.notes), describe(library.every_table())
     _number_storeys(exports)
     cases, storeys = _by_case(exports), _storey_names(exports, building, found.notes)

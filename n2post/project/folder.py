@@ -7,7 +7,7 @@ from pathlib import Path
 from n2post.cells import fold
 from n2post.errors import InputError
 from n2post.exports.collection import Exports
-from n2post.exports.files import discover
+from n2post.exports.files.discovery import discover
 from n2post.exports.records import read_record, record_files
 from n2post.matching.assignment import Assignment
 from n2post.model import Job, Record
@@ -41,7 +41,7 @@ class Folder:
             raise InputError(f'{self.path} has no {PROJECT}. Write one with "n2post init".')
         self.book = read_book(workbook)
         self._checksums = {PROJECT: self._checksum(workbook.name)}
-        self._files = discover(self.path)
+        self._files = discover(self.path).files
         self._libraries: dict[str | None, Exports] = {}
 
     def _checksum(self, file: str) -> str:

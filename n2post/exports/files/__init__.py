@@ -1,54 +1,18 @@
-"""Find the exports of a folder, and open one whatever its extension claims."""
+"""Bytes in, grids of cells out: open a file whatever its extension claims."""
 
-import os
 from pathlib import Path
 
 from n2post.errors import InputError
+from n2post.exports.files.encoding import decode
 from n2post.exports.files.grid import MOST_BYTES, Grid, too_large
+from n2post.exports.files.printed import is_printed, read_printed
+from n2post.exports.files.recorder_xml import is_xml, read_xml
 from n2post.exports.files.s2k import is_s2k, read_s2k
-from n2post.exports.files.text import decode, read_text
+from n2post.exports.files.text import read_text
 from n2post.exports.files.workbook import OLE, ZIP, read_workbook
-from n2post.resources import MANIFEST, PROJECT, RECORDS, RESULTS
 
-SUFFIXES = {
-    ".xlsx",
-    ".xlsm",
-    ".xls",
-    ".xlsb",
-    ".ods",
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".out",
-    ".dat",
-    ".s2k",
-}
-
-
-def is_scratch(name: str) -> bool:
-    """Return whether a file or folder is hidden, a read-me, or an open program's lock."""
-    return name.lower().startswith(("~$", ".", "__", "readme"))
-
-
-def _is_searched(folder: Path, root: Path) -> bool:
-    ours = folder.parent == root and folder.name.casefold() in (RESULTS, RECORDS)
-    foreign = any((folder / name).exists() for name in (MANIFEST, "pyvenv.cfg", PROJECT))
-    return not (ours or foreign or is_scratch(folder.name))
-
-
-def discover(root: Path) -> list[str]:
-    """Return the files under a job's folder that may be exports, as relative paths."""
-    found = []
-    for parent, folders, names in os.walk(root):
-        folders[:] = [name for name in folders if _is_searched(Path(parent, name), root)]
-        found += [
-            Path(parent, name).relative_to(root).as_posix()
-            for name in names
-            if Path(name).suffix.lower() in SUFFIXES
-            and not is_scratch(name)
-            and name.casefold() != PROJECT
-        ]
-    return sorted(found)
+LARGE_BYTES = 5_000_000
+_BEGINNING_BYTES = 60_000
 
 
 def read_start(path: Path, file: str) -> bytes:
@@ -71,9 +35,26 @@ def read_start(path: Path, file: str) -> bytes:
     return start
 
 
+def _text_grids(data: bytes, file: str) -> list[Grid]:
+    lines, notes = decode(data, file)
+    if is_xml(lines):
+        return [read_xml(lines, file)]
+    if is_s2k(lines):
+        return read_s2k(lines, file)
+    return read_printed(lines, file) if is_printed(lines) else [read_text(lines, file, notes)]
+
+
 def read_grids(path: Path, file: str) -> list[Grid]:
     """Return the cells of a file; `file` is its name in messages."""
     if read_start(path, file) in (ZIP, OLE):
         return read_workbook(path, file)
-    lines, notes = decode(path.read_bytes(), file)
-    return read_s2k(lines, file) if is_s2k(lines) else [read_text(lines, file, notes)]
+    return _text_grids(path.read_bytes(), file)
+
+
+def read_beginning(path: Path, file: str) -> list[Grid] | None:
+    """Return the first cells of a large text file, to judge it by; None for any other file."""
+    if read_start(path, file) in (ZIP, OLE) or path.stat().st_size < LARGE_BYTES:
+        return None
+    with path.open("rb") as stream:
+        data = stream.read(_BEGINNING_BYTES)
+    return _text_grids(data if b"\0" in data else data[: data.rfind(b"\n") + 1] or data, file)

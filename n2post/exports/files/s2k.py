@@ -7,12 +7,13 @@ from itertools import pairwise
 from n2post.cells import Cell
 from n2post.exports.files.grid import Grid
 
+S2K = "s2k"
 _TITLE = re.compile(r'\s*TABLE:\s+"([^"]+)"\s*')
 _PAIR = re.compile(r'(?:"([^"=]+)"|([^\s="]+))=(?:"([^"]*)"|(\S*))')
 _LENGTHS = re.compile(r"U[123]|Displacement|Z|GlobalZ")
 _FORCES = re.compile(r"(Global)?F[XYZ123]|BaseForce")
 _WANTED = re.compile(
-    r"PROGRAM CONTROL|JOINT (DISPL|REACT|COORD)|BASE REACT|PUSHOVER", re.IGNORECASE
+    r"PROGRAM CONTROL|JOINT (DISPL|REACT|COORD)|BASE REACT|PUSHOVER (CAP|CURVE)", re.IGNORECASE
 )
 
 Records = list[tuple[int, dict[str, str]]]
@@ -57,5 +58,5 @@ def read_s2k(lines: list[str], file: str) -> list[Grid]:
         rows: list[list[Cell]] = [[f"TABLE:  {title}"], [*keys], [*units]]
         rows += [[record.get(key, "") for key in keys] for _, record in records]
         numbers = [number for number, _ in records]
-        grids.append(Grid(file, rows, lines=[numbers[0] - 1] * 3 + numbers))
-    return grids
+        grids.append(Grid(file, rows, lines=[numbers[0] - 1] * 3 + numbers, form=S2K))
+    return grids or [Grid(file, [], form=S2K)]

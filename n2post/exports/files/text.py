@@ -1,73 +1,28 @@
-"""Text exports: find the encoding and the separator, and split the lines into cells."""
+"""Text exports: find the separator, and split the lines into cells."""
 
-import codecs
 import csv
 import re
 from collections import Counter
 from itertools import accumulate
 
+import numpy as np
+
+from n2post.arrays import Array
 from n2post.cells import Cell, is_number
 from n2post.errors import InputError
-from n2post.exports.files.grid import MOST_CELLS, MOST_ROWS, Grid, too_large
+from n2post.exports.files.grid import MOST_CELLS, Grid, too_large
+from n2post.exports.files.last_line import without_half_line
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1257, 932, 950, 949)] + [
-    "gbk"
-]
 _PHRASE = (
     r"(?:base|roof|top|monitored|load|beyond|output|step) "
     r"(?:shear|force|displ\w*|factor|case|number|cp)\b|(?:store?y|floor|level) \d+"
 )
 _WORD = re.compile(rf'(?:"[^"]*"|{_PHRASE}|\S+)(?: +[\[(][^\])]*[\])])?', re.IGNORECASE)
 _UP_TO_UNIT = re.compile(r"[^\])]+[\])]?")
-_SAMPLE, _LONGEST_LINE = 60, 1_000_000
-
-
-def _code_page(data: bytes) -> str:
-    from charset_normalizer import from_bytes
-
-    foreign = b"\n".join(line for line in data[:200_000].splitlines() if not line.isascii())
-    # Western text has single accents among plain letters; other scripts come in runs.
-    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|\w[\xb3\xb9\xf8]\w", foreign):
-        return "cp1252"
-    best = from_bytes(foreign, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
-
-
-def decode(data: bytes, file: str) -> tuple[list[str], tuple[str, ...]]:
-    """Return a file's lines, and a note if its encoding had to be inferred."""
-    if max(data.count(b"\n"), data.count(b"\r") // 2) > MOST_ROWS + 100:
-        raise too_large(file, "it has more rows than that", f"{MOST_ROWS:,} rows")
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    head, notes = data[:2000], []
-    if encoding is None and head.count(0) > len(head) / 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding is None:
-            encoding = _code_page(data)
-            notes.append(f"the text is not Unicode; read it as the code page {encoding}")
-        text = data.decode(encoding, errors="replace")
-    text = text.rstrip("\0\x1a").replace("\ufeff", "")
-    if "\0" in text:
-        raise InputError(f"{file}: this is neither text nor a workbook. Export it as xlsx or csv.")
-    if not text.strip():
-        raise InputError(f"{file}: the file is empty. Run the analysis and export it again.")
-    if text.lstrip().startswith("<"):
-        raise InputError(f"{file}: this is HTML or XML. Open it in Excel and save it as xlsx.")
-    lines = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    if len(lines) > MOST_ROWS + 100:
-        raise too_large(file, "it has more rows than that", f"{MOST_ROWS:,} rows")
-    if max(map(len, lines)) > _LONGEST_LINE:
-        raise too_large(file, "a row has more characters than that", f"{_LONGEST_LINE:,}")
-    return lines, tuple(notes)
+_ONLY_WITH_A_POINT = re.compile(r"\.\d{1,2}(?!\d)|\.\d{4}|(?<![\d.])0?\.\d")
+_SAMPLE = 60
+_HEAD_ROWS = 20
+"""This many rows of numbers are enough to find the header by."""
 
 
 def _sample(lines: list[str]) -> list[str]:
@@ -123,6 +78,43 @@ def _by_blanks(lines: list[str], sample: list[str]) -> list[list[Cell]]:
     return [[*(_words(x[:2000], width) if wordy.search(x) else split(x))] for x in lines]
 
 
+def _cells(lines: list[str], separator: str, sample: list[str], file: str) -> list[list[Cell]]:
+    if separator == " ":
+        return _by_blanks(lines, sample)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    try:
+        return [[cell.strip() for cell in row] for row in reader]
+    except csv.Error:
+        raise InputError(
+            f"{file}, row {reader.line_num}: a cell never ends; a quotation mark may be missing. "
+            "Export the file again."
+        ) from None
+
+
+def _numbers_alone(lines: list[str], separator: str, sample: list[str]) -> tuple[int, Array] | None:
+    """Return where a long block of plain numbers starts that runs to the end, and that block."""
+    start = max((n for n, x in enumerate(lines[:_SAMPLE], 1) if not _is_plain(x)), default=0)
+    body = lines[start : len(lines) - (lines[-1] == "")]
+    if len(body) < _SAMPLE or not _ONLY_WITH_A_POINT.search(" ".join(sample)):
+        return None
+    try:
+        numbers = np.loadtxt(body, delimiter=separator.strip(" ") or None, comments=None, ndmin=2)
+    except (ValueError, TypeError):
+        return None
+    return (start, numbers) if len(numbers) == len(body) and np.isfinite(numbers).all() else None
+
+
+def _is_plain(line: str) -> bool:
+    return bool(re.fullmatch(r"[\s,;|+.-]*\d[\d\s,;|+.eE-]*", line))
+
+
+def _check_cells(lines: list[str], separator: str, file: str) -> None:
+    if sum(map(len, lines)) > MOST_CELLS:
+        marks = (len(x.split()) if separator == " " else x.count(separator) for x in lines)
+        if any(so_far > MOST_CELLS for so_far in accumulate(marks)):
+            raise too_large(file, "it has more cells than that", f"{MOST_CELLS:,} cells")
+
+
 def read_text(lines: list[str], file: str, notes: tuple[str, ...]) -> Grid:
     """Return the lines as cells."""
     declared = re.fullmatch(r'"?sep=(.)"?[;,\t ]*', lines[0], re.IGNORECASE)
@@ -130,17 +122,13 @@ def read_text(lines: list[str], file: str, notes: tuple[str, ...]) -> Grid:
         lines = ["", *lines[1:]]
     sample = _sample(lines)
     separator = declared[1] if declared and declared[1] != '"' else _separator(sample)
-    cells = (len(x.split()) if separator == " " else x.count(separator) for x in lines)
-    if any(so_far > MOST_CELLS for so_far in accumulate(cells)):
-        raise too_large(file, "it has more cells than that", f"{MOST_CELLS:,} cells")
-    if separator == " ":
-        return Grid(file, _by_blanks(lines, sample), separator=separator, notes=notes)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    try:
-        rows: list[list[Cell]] = [[cell.strip() for cell in row] for row in reader]
-    except csv.Error:
-        raise InputError(
-            f"{file}, row {reader.line_num}: a cell never ends; a quotation mark may be missing. "
-            "Export the file again."
-        ) from None
-    return Grid(file, rows, separator=separator, notes=notes)
+    _check_cells(lines, separator, file)
+    lines, cut_off = without_half_line(lines, separator)
+    tail = None
+    if found := _numbers_alone(lines, separator, sample):
+        start, numbers = found
+        rows = _cells(lines[:start], separator, sample, file) + numbers[:_HEAD_ROWS].tolist()
+        tail = numbers[_HEAD_ROWS:]
+    else:
+        rows = _cells(lines, separator, sample, file)
+    return Grid(file, rows, separator=separator, notes=notes, cut_off=cut_off, tail=tail)

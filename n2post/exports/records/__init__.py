@@ -9,8 +9,9 @@ from n2post import units
 from n2post.arrays import Array, floats
 from n2post.cells import readings
 from n2post.errors import InputError
-from n2post.exports.files import SUFFIXES, is_scratch, read_grids, read_start
-from n2post.exports.files.text import decode
+from n2post.exports.files import read_grids, read_start
+from n2post.exports.files.discovery import SUFFIXES, is_scratch
+from n2post.exports.files.encoding import decode
 from n2post.exports.files.workbook import OLE, ZIP
 from n2post.exports.tables.extent import find_tables
 from n2post.exports.tables.table import Table

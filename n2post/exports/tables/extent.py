@@ -1,12 +1,13 @@
 """Find the tables of a sheet, and where each ends among the user's own cells."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
-from n2post.arrays import Array, Index
-from n2post.cells import TOTALS, fold
+from n2post.arrays import Array, Index, floats
+from n2post.cells import TOTALS, Cell, fold
 from n2post.errors import InputError, spans
 from n2post.exports.files.grid import MOST_CELLS, Grid, too_large
 from n2post.exports.tables.headers import MOST_COLUMNS, SEARCHED_ROWS, Head, Header, find_header
@@ -19,26 +20,36 @@ LEAST_RUN = 6
 _NO_HEAD = Head("", "", "", "")
 
 
+def _cells(grid: Grid, index: int, start: int, end: int) -> Sequence[Cell]:
+    cells = [row[index] if index < len(row) else "" for row in grid.rows[start:end]]
+    if grid.tail is None or end < len(grid.rows):
+        return cells
+    if index >= grid.tail.shape[1]:
+        return cells + [""] * len(grid.tail)
+    if all(type(cell) is float for cell in cells):
+        return cast(Sequence[Cell], np.concatenate([floats(cells), grid.tail[:, index]]))
+    return [*cells, *grid.tail[:, index].tolist()]
+
+
 def _columns(grid: Grid, header: Header, end: int) -> list[Column]:
-    body = grid.rows[header.start : end]
-    labelled = [
+    labelled = {
         index for index, head in enumerate(header.heads) if head.label or head.unit or head.group
-    ]
-    width = max(len(header.heads), *(len(row) for row in body[:SEARCHED_ROWS]))
-    if min(width, MOST_COLUMNS) * len(body) > MOST_CELLS:
+    }
+    first_rows = grid.rows[header.start : min(end, header.start + SEARCHED_ROWS)]
+    width = max(len(header.heads), *map(len, first_rows))
+    if grid.tail is None and min(width, MOST_COLUMNS) * (end - header.start) > MOST_CELLS:
         raise too_large(grid.file, "it has more cells than that", f"{MOST_CELLS:,} cells")
     columns: list[Column] = []
-    apart = False
+    apart, longest = False, 0
     for index in range(min(width, MOST_COLUMNS)):
-        cells = [row[index] if index < len(row) else "" for row in body]
+        cells = _cells(grid, index, header.start, end)
         head = header.heads[index] if index in labelled else _NO_HEAD
         sample = cells[:SEARCHED_ROWS]
-        longest = max(
-            (sum(c != "" for c in each.cells[:SEARCHED_ROWS]) for each in columns), default=0
-        )
+        filled = len(sample) - (sample.count("") if isinstance(sample, list) else 0)
         # Without a header, only a full column is the table's; the rest are the user's notes.
-        if index in labelled or (sample[0] != "" and sum(c != "" for c in sample) >= 0.6 * longest):
+        if index in labelled or (sample[0] != "" and filled >= 0.6 * longest):
             columns.append(Column(index, head, cells, apart))
+            longest = max(longest, filled)
         else:
             roles = {column.head.role for column in columns}
             apart = apart or {DISPLACEMENT, SHEAR} <= roles or (not labelled and len(columns) > 1)
@@ -64,7 +75,8 @@ def _check_separator(grid: Grid, header: Header) -> None:
 def _is_summary(values: Array) -> bool:
     """Return whether the last row of columns × rows is the sum, mean or peak of those above."""
     above, last = np.nan_to_num(values[:, :-1]), values[:, -1]
-    if above.shape[1] < 4 or np.array_equal(above[:, -1], last):
+    noise = 1e-6 * np.abs(above).max(initial=0)
+    if above.shape[1] < 4 or np.allclose(above[:, -1], last, rtol=0, atol=noise):
         return False
     summaries = above.sum(1), above.mean(1), above.max(1), above.min(1)
     same = np.isclose(summaries, last, rtol=1e-6, atol=0).any(axis=0) & (last != 0)

@@ -1,6 +1,7 @@
 """A table of an export: its columns, its rows, and its numbers."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +20,7 @@ class Column:
 
     index: int
     head: Head
-    cells: list[Cell]
+    cells: Sequence[Cell]
     apart: bool = False
     """Whether an empty column lies between it and the table's first columns."""
 
@@ -32,10 +33,15 @@ class Column:
         letter = column_letter(self.index)
         return f'"{self.label}" ({letter})' if self.label else f"column {letter}"
 
+    def with_head(self, head: Head) -> "Column":
+        other = replace(self, head=head)
+        vars(other).update(vars(self) | {"head": head})  # keeps the numbers already read
+        return other
+
     @cached_property
     def both(self) -> Array:
         """The numbers with a decimal point and with a decimal comma, 2 × cells."""
-        if all(type(cell) is float for cell in self.cells):
+        if isinstance(self.cells, np.ndarray) or all(type(cell) is float for cell in self.cells):
             values = floats(self.cells)
             return np.tile(np.where(np.isfinite(values), values, np.nan), (2, 1))
         return np.fromiter(map(readings, self.cells), (float, 2), len(self.cells)).T
@@ -85,7 +91,22 @@ class Table:
     def texts(self, role: str) -> list[str]:
         """Return the first such column as text; blanks if there is none."""
         columns = self.having(role)
-        return [as_text(columns[0].cells[row]) if columns else "" for row in self.rows.tolist()]
+        return self.texts_of(columns[0]) if columns else [""] * len(self.rows)
+
+    def texts_of(self, column: Column) -> list[str]:
+        return [as_text(column.cells[row]) for row in self.rows.tolist()]
+
+    def sketch(self, column: Column) -> Array:
+        """Return a column's numbers for telling what it is, with zero for any other cell."""
+        return np.clip(np.nan_to_num(column.rough[self.rows]), -1e100, 1e100)
+
+    def with_heads(self, heads: Mapping[Column, Head], *notes: str) -> "Table":
+        """Return the table with other headers for some columns."""
+        columns = tuple(c.with_head(heads[c]) if c in heads else c for c in self.columns)
+        return replace(self, columns=columns, notes=(*self.notes, *notes)) if heads else self
+
+    def with_roles(self, roles: Mapping[Column, str], *notes: str) -> "Table":
+        return self.with_heads({c: c.head._replace(role=role) for c, role in roles.items()}, *notes)
 
     def named(self, text: str) -> Column | None:
         """Return the column with this header or letter; an exact match beats a loose one."""
