@@ -7,6 +7,7 @@ import numpy as np
 from n2post.arrays import Array, Index, fraction, pick
 from n2post.capacity.align import aligned
 from n2post.capacity.leaps import Leap, leaps_of
+from n2post.capacity.order import reordering
 from n2post.capacity.origin import line_origin, other_origin
 from n2post.capacity.runs import furthest, only, runs_of
 from n2post.capacity.track import Edit, Track, push_sign
@@ -235,6 +236,21 @@ def _warn_of_early_drops(track: Track, log: _Log) -> None:
         )
 
 
+def _one_push(case: Case, log: _Log) -> Case:
+    """Return the case with each export's envelope if it is cyclic, or sorted if it is a jumble."""
+    curves, sign = dict(case.curves), case.direction[0]
+    of_control = reordering(log.control, sign)
+    for level, curve in case.curves.items():
+        same_rows = np.array_equal(curve.v, log.control.v)
+        if found := of_control if same_rows else reordering(curve, sign):
+            curves[level] = only(curve, found.rows)
+            log.edits.append(Edit(found.text, curve.source, spans(curve.rows[found.rows])))
+    if of_control and of_control.is_envelope:
+        log.warnings.append(f"{log.control.source}: {of_control.text}.")
+    log.control = curves[max(curves)]
+    return replace(case, curves=curves)
+
+
 def _one_run(case: Case, log: _Log) -> Case:
     """Return the case with one run of each export that holds as many as the control floor's."""
     runs = runs_of(log.control)
@@ -260,7 +276,7 @@ def clean(case: Case, storey_count: int, strength_drop: float) -> Cleaned:
     for level, curve in sorted(case.curves.items()):
         _check_usable(curve, level == control)
         log.edits += [Edit(note, curve.source) for note in curve.notes]
-    case = _one_run(case, log)
+    case = _one_run(_one_push(case, log), log)
     raw = log.control
     track, u_sign, v_sign = _turned_positive(
         aligned(case.curves, storey_count, log.edits), case, log
