@@ -40,8 +40,19 @@ class RawCurve:
     load_factor: Array | None = None
     hinges: Hinges | None = None
     notes: tuple[str, ...] = ()
-    second_run: str = ""
-    """The rows under the table that look like another run, and were not read."""
+    choices: tuple["Choice", ...] = ()
+
+
+class Choice(NamedTuple):
+    """A guess made in reading an export, with the curves that the other guesses give."""
+
+    kind: str
+    asks: str
+    assumed: str
+    others: Mapping[str, RawCurve | None]
+    cure: str
+    mark: str = ""
+    """What the question's id follows besides the curve."""
 
 
 @dataclass(frozen=True)
@@ -293,3 +304,5 @@ class Job:
     matches: tuple[str, ...] = ()
     """How the exports that the Curves sheet does not list were assigned."""
     warnings: tuple[str, ...] = ()
+    passed_over: tuple[str, ...] = ()
+    """Why each file that gave nothing did so."""

@@ -81,9 +81,10 @@ def inspect(
     as_json: Annotated[bool, typer.Option("--json", help="Print the curves, in m and kN.")] = False,
     units: Annotated[str | None, typer.Option(help="For files that state none: mm,kN.")] = None,
     decimal: Annotated[Decimal | None, typer.Option(help="Where 1,234 could be either.")] = None,
+    dofs: Annotated[str | None, typer.Option(help='Of OpenSees recorders: "1 2 3".')] = None,
 ) -> None:
     """Show what exports hold, and how they are understood."""
-    _exit_with(lambda: inspect_files(files, as_json, units, decimal))
+    _exit_with(lambda: inspect_files(files, as_json, units, decimal, dofs))
 
 
 @app.command()

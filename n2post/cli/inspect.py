@@ -2,17 +2,21 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from n2post import units
+from n2post.capacity.order import reordering
+from n2post.capacity.runs import only
 from n2post.cli.console import BAD_INPUT, complain, say, showing_progress
 from n2post.errors import InputError
 from n2post.exports.building import describe
-from n2post.exports.collection import Exports
+from n2post.exports.collection import Contents, Exports
 from n2post.exports.curves.found import Found, Units
-from n2post.exports.files.discovery import discover
+from n2post.exports.files.discovery import Discovered, discover
+from n2post.exports.programs.reading import Picks, degrees_of_freedom
 from n2post.model import RawCurve
 
 
@@ -29,62 +33,88 @@ def _given_units(text: str | None) -> Units:
     return Units(found.get("length"), found.get("force"))
 
 
-def _described(found: Found, curve: RawCurve) -> list[str]:
+def _described(found: Found, curve: RawCurve, warnings: list[str]) -> list[str]:
     peak, table = curve.v[np.abs(curve.v).argmax()], found.table
     extras = {"steps": curve.step, "load factors": curve.load_factor, "hinge counts": curve.hinges}
     kept = ", ".join(name for name, values in extras.items() if values is not None)
     return [
         f"  {found.name}",
-        f"    program: {found.program}; table: {table.title or table.grid.sheet or 'untitled'}",
+        f"    program: {table.program}; table: {table.title or table.grid.sheet or 'untitled'}",
         f"    {curve.columns}",
         f"    {len(curve.u)} points; peak {peak:.6g} kN; ends at {curve.u[-1]:.6g} m"
-        + f"; has {kept}" * bool(kept),
+        + (f"; has {kept}" if kept else ""),
         *(f"    {note}" for note in curve.notes),
+        *(f"    Warning: {text}" for text in warnings),
     ]
 
 
-def _other_use(library: Exports, file: str, shear_files: set[str]) -> str | None:
-    """Return what a file without curves gives all the same."""
-    building = describe(library.tables[file])
+def _converted(found: Found, given: Units) -> tuple[RawCurve, list[str]]:
+    """Return a curve as a run would take it. A blind guess is not shown as a curve."""
+    for guess in found.guesses:
+        if guess.is_blind:
+            raise InputError(f"{guess.asks} {guess.cure}.")
+    curve, warnings = found.converted(given)
+    warnings += [f"{each.asks} Taken as {each.assumed}. {each.cure}." for each in curve.choices]
+    if reordered := reordering(curve, "+"):
+        curve = replace(only(curve, reordered.rows), notes=(*curve.notes, reordered.text))
+    return curve, warnings
+
+
+def _other_use(contents: Contents, gives_shears: bool) -> str:
+    """Return what a file gives besides curves."""
+    building = describe(contents.readings)
     gives = {
-        "base shears": file in shear_files,
+        "base shears": gives_shears,
         "masses": building.masses,
         "heights": building.heights,
         "mode shapes": building.shapes,
     }
-    return ", ".join(name for name, found in gives.items() if found) or None
+    return ", ".join(name for name, found in gives.items() if found)
 
 
-def inspect(paths: list[Path], as_json: bool, unit_text: str | None, decimal: str | None) -> int:
-    given, files = _given_units(unit_text), list[Path]()
+def _files(paths: list[Path], warnings: list[str]) -> list[Path]:
+    files = []
     for path in paths:
-        files += [path / file for file in discover(path).files] if path.is_dir() else [path]
+        found = discover(path) if path.is_dir() else Discovered(["."], [])
+        files += [path / file for file in found.files]
+        warnings += found.warnings
     if not files:
-        raise InputError(f"{paths[0]}: there is no export in this folder.")
+        raise InputError(f"{paths[0]}: there is no export in this folder.", *warnings)
+    return files
+
+
+def inspect(
+    paths: list[Path], as_json: bool, unit_text: str | None, decimal: str | None, dofs: str | None
+) -> int:
+    given, picks = _given_units(unit_text), Picks(dofs=degrees_of_freedom(dofs or ""))
+    warnings: list[str] = []
+    files = {path.as_posix(): path for path in _files(paths, warnings)}
     with showing_progress():
-        library = Exports({path.as_posix(): path for path in files}, decimal)
-    contents = {file: library.contents(file) for file in library.tables}
-    shear_files = {found.v.table.grid.file for each in contents.values() for found in each.curves}
-    errors, passed_over = [str(error) for error in library.failures.values()], []
-    curves, lines = [], []
-    for file, (found_curves, reasons) in contents.items():
+        exports = Exports(files, decimal, {path.as_posix() for path in paths})
+    contents = {file: exports.contents(file, picks) for file in exports.tables}
+    lenders = {f for file, own in contents.items() for c in own.curves for f in c.files - {file}}
+    errors, passed_over = [str(error) for error in exports.failures.values()], []
+    curves, lines = [], list(warnings)
+    for file, own in contents.items():
         lines.append(file)
-        for found in found_curves:
+        for found in own.curves:
             try:
-                curve = found.converted(given)[0]
+                curve, own_warnings = _converted(found, given)
             except InputError as error:
                 errors.append(str(error))
                 continue
             curves.append(
                 {"name": found.name, "u": curve.u.tolist(), "v": curve.v.tolist(), "file": file}
             )
-            lines += _described(found, curve)
-        if use := _other_use(library, file, shear_files - {file} if found_curves else shear_files):
+            lines += _described(found, curve, own_warnings)
+            warnings += own_warnings
+        if use := _other_use(own, file in lenders):
             lines.append(f"  gives {use}")
-        if reasons or not (found_curves or use):
-            passed_over.append(library.why_no_curve(file, contents[file]))
+        if file not in lenders and (own.faults or not (own.curves or use)):
+            passed_over.append(own.why_no_curve(file))
     if as_json:
-        say(json.dumps({"curves": curves, "passed_over": passed_over, "errors": errors}))
+        shown = {"curves": curves, "passed_over": passed_over, "errors": errors}
+        say(json.dumps(shown | {"warnings": list(dict.fromkeys(warnings))}))
     else:
         say("\n".join(lines))
     for message in dict.fromkeys([*passed_over, *errors]):

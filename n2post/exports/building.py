@@ -1,21 +1,24 @@
-"""What CSI's tables tell of the building: storeys, heights, masses and mode shapes."""
+"""What the exports tell of the building: storeys, heights, masses and mode shapes."""
 
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from n2post import units
+from n2post import storey_names, units
 from n2post.errors import InputError
-from n2post.exports.curves.series import Series, displacements
+from n2post.exports.curves.extract import displacements
+from n2post.exports.curves.series import Series
+from n2post.exports.programs.reading import Reading
 from n2post.exports.tables.table import Column, Table
 from n2post.exports.tables.vocabulary import key
 
 
 @dataclass
 class Building:
-    """Values by storey name, in m and t. `order` is as CSI lists storeys: top first."""
+    """Values by storey name, in m and t. `order` is top first."""
 
     order: list[str] = field(default_factory=list)
     heights: dict[str, float] = field(default_factory=dict)
@@ -24,6 +27,8 @@ class Building:
     shapes: dict[str, dict[str, float]] = field(default_factory=dict)
     joints: dict[str, float] = field(default_factory=dict)
     """The elevation of each joint."""
+    movements: list[dict[str, float]] = field(default_factory=list)
+    """How far each storey moves, in each table of pushes."""
 
 
 def _by_name(table: Table, role: str, column: Column, dimension: str) -> dict[str, float]:
@@ -58,7 +63,8 @@ def _first_modes(modes: list[Series]) -> dict[str, dict[str, float]]:
     return shapes
 
 
-def _read(table: Table, building: Building) -> None:
+def _read(reading: Reading, building: Building) -> None:
+    table = reading.table
     if table.having("joint") and not table.having("case", "storey"):
         for column in table.having("elevation")[:1]:
             building.joints |= _by_name(table, "joint", column, "length")
@@ -78,24 +84,55 @@ def _read(table: Table, building: Building) -> None:
     if table.having("case"):
         building.shapes = _first_modes(displacements(table, "mode")) | building.shapes
     if (masses or heights or table.having("case")) and len(names) > len(building.order):
-        building.order = names
+        building.order = names if reading.lists_top_first else names[::-1]
+    movement: dict[str, float] = {}
+    for series in reading.moves:
+        movement[series.storey] = max(movement.get(series.storey, 0.0), abs(series.reach()))
+    if movement:
+        building.movements.append(movement)
 
 
-def describe(tables: Iterable[Table]) -> Building:
+def _by_names(names: list[str]) -> dict[str, float]:
+    """Return the places of the names that are numbered alike, or that say roof or ground."""
+    ranks = {name: rank for name in names if (rank := storey_names.rank(name))}
+    families = [family for family, _ in ranks.values() if family]
+    usual = max(families, key=families.count, default="")
+    places = {name: place for name, (family, place) in ranks.items() if family in (usual, "")}
+    # A building is not all basement: P1, P2, P3 are floors.
+    all_below = len(families) > len(names) / 2 and families.count(usual) == len(families)
+    return {
+        name: abs(place) if all_below and "-" not in name else place
+        for name, place in places.items()
+    }
+
+
+def _top_first(building: Building) -> list[str]:
+    """Order the storeys by the first evidence that there is; without any, as their table does."""
+    names = [name for name in building.order if key(name) != "base"]
+    moved = [{name: abs(x) for name, x in shape.items()} for shape in building.shapes.values()]
+    for places in (building.elevations, *moved, *building.movements, _by_names(names)):
+        known = [name for name in names if name in places]
+        if len(known) > 1 and places[known[0]] != places[known[-1]]:
+            names = names if places[known[0]] > places[known[-1]] else names[::-1]
+            break
+    for places in (building.elevations, _by_names(names)):
+        if all(name in places for name in names):
+            return sorted(names, key=lambda name: -places[name])
+    return names
+
+
+def describe(readings: Iterable[Reading]) -> Building:
     """Return what the tables tell. A table with a bad cell tells nothing."""
     building = Building()
-    for table in tables:
-        try:
-            _read(table, building)
-        except InputError:
-            continue
-    levels = building.elevations
-    if building.order and all(name in levels for name in building.order if key(name) != "base"):
-        building.order.sort(key=lambda name: -levels.get(name, -np.inf))
-    for name, below in zip(building.order, [*building.order[1:], "Base"], strict=False):
+    for reading in readings:
+        if not reading.is_idle:
+            with suppress(InputError):
+                _read(reading, building)
+    bases = [name for name in building.order if key(name) == "base"]
+    building.order, levels = _top_first(building), building.elevations
+    for name, below in zip(building.order, [*building.order[1:], *bases, "Base"], strict=False):
         base = 0.0 if key(below) == "base" else np.nan
         height = levels.get(name, np.nan) - levels.get(below, base)
         if height > 0:
             building.heights.setdefault(name, round(height, 9))
-    building.order = [name for name in building.order if key(name) != "base"]
     return building

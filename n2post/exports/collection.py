@@ -1,22 +1,25 @@
 """A set of exports, read once, with displacements paired to forces across them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import NamedTuple
 
 from n2post.cells import fold
-from n2post.errors import InputError, suggestion
+from n2post.errors import InputError, listed, suggestion
+from n2post.exports import programs
+from n2post.exports.building import Building, describe
 from n2post.exports.curves.choice import curves_of_case
 from n2post.exports.curves.found import Found
-from n2post.exports.curves.series import Series, displacements, has_only_envelopes, shears
-from n2post.exports.files import read_grids
+from n2post.exports.curves.groups import has_only_envelopes
+from n2post.exports.curves.series import Series, added
+from n2post.exports.opening import open_tables
 from n2post.exports.programs import opensees
-from n2post.exports.programs.plain.columns import inferred, is_bare, picked, unknown_columns
-from n2post.exports.tables.extent import find_tables
+from n2post.exports.programs.partners import closest
+from n2post.exports.programs.reading import Picks, Reading, Siblings, columns_named
 from n2post.exports.tables.table import Table
-from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
 from n2post.progress import track
 
 NO_PUSH = 1e-3
@@ -28,86 +31,105 @@ _ENVELOPES = (
 )
 
 
-class Picks(NamedTuple):
-    """The user's choices for reading a file."""
-
-    sheet: str | None = None
-    displacement: str | None = None
-    shear: str | None = None
-    shear_file: str | None = None
-    joint: str | None = None
-    axis: str | None = None
-
-
 class Contents(NamedTuple):
-    """A file's curves, and why its other tables give none."""
+    """A file's curves, what its tables are, and the faults of those that could not be read."""
 
     curves: list[Found]
-    reasons: list[str]
+    readings: list[Reading]
+    faults: list[str]
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether a reader knows the file, and knows that it holds no curve."""
+        known = [each.is_idle for each in self.readings if each.table.columns or each.is_idle]
+        return bool(known) and all(known) and not self.faults
+
+    @property
+    def has_only_envelopes(self) -> bool:
+        return any(has_only_envelopes(each.table) for each in self.readings if not each.is_idle)
+
+    def why_no_curve(self, file: str) -> str:
+        if self.faults:
+            return "\n".join(self.faults)
+        advice = next((each.advice for each in self.readings if each.advice), "")
+        if self.is_idle:
+            kinds = [each.is_idle for each in self.readings if each.is_idle]
+            cure = f"It is {listed(list(dict.fromkeys(kinds)), 3)}. {advice}"
+        elif self.has_only_envelopes:
+            cure = _ENVELOPES
+        elif any(each.forces for each in self.readings):
+            cure = "It has forces, but no displacements for them."
+        else:
+            cure = advice or (
+                "Export displacement and base shear for every step, or name their columns on "
+                "sheet Curves."
+            )
+        return f"{file}: no curve in this file. {cure}"
 
 
-def _folder(table: Table) -> PurePosixPath:
-    return PurePosixPath(table.grid.file).parent
-
-
-def _closest(table: Table, others: list[Table]) -> list[Table]:
-    """Return the tables in the same file, else in the same folder, else all."""
-    same_file = [other for other in others if other.grid.file == table.grid.file]
-    return same_file or [other for other in others if _folder(other) == _folder(table)] or others
+def _summed(forces: Sequence[Series]) -> list[Series]:
+    """Return one sum for each case and storey: the user has named the columns or files to add."""
+    terms = defaultdict(list)
+    for each in forces:
+        terms[fold(each.case), each.storey, each.joint].append(each)
+    return [added(parts) for parts in terms.values()]
 
 
 class Exports:
-    """`paths` gives each file's place by its name in messages."""
+    """`paths` gives each file's place by its name in messages; the `wanted` are read whole."""
 
-    def __init__(self, paths: Mapping[str, Path], decimal: str | None = None) -> None:
+    def __init__(
+        self, paths: Mapping[str, Path], decimal: str | None = None, wanted: Collection[str] = ()
+    ) -> None:
         self.tables: dict[str, list[Table]] = {}
         self.failures: dict[str, InputError] = {}
         self._contents: dict[tuple[str, Picks], Contents] = {}
+        self._readings: dict[tuple[Table, Picks], list[Reading]] = {}
+        self._folders = defaultdict[str, Siblings](lambda: Siblings([], {}))
         for file in track(list(paths), "Reading exports"):
+            folder = self._folders[file.rpartition("/")[0]]
             try:
-                grids = read_grids(paths[file], file)
-                self.tables[file] = [t for grid in grids for t in find_tables(grid, decimal)]
+                self.tables[file] = open_tables(paths[file], file, decimal, file in wanted)
+                folder.tables += self.tables[file]
             except InputError as error:
-                self.failures[file] = error
+                self.failures[file] = folder.failures[file] = error
 
-    def every_table(self) -> Iterator[Table]:
-        return (table for tables in self.tables.values() for table in tables)
-
-    @cached_property
-    def _shears_by_case(self) -> dict[str, list[Series]]:
-        found = defaultdict(list)
-        for table in self.every_table():
-            for series in shears(table) if table.having("case") else ():
-                found[fold(series.case)].append(series)
-        return found
-
-    @cached_property
-    def _partners(self) -> dict[Table, Table]:
-        """The table of forces for each table that has displacements alone, and no case names."""
-        loose = [t for t in self.every_table() if not t.having("case")]
-        halves = [t for t in loose if not (t.having(SHEAR) and t.having(DISPLACEMENT))]
-        partners = {}
-        for table in halves:
-            others = [t for t in halves if t is not table and _folder(t) == _folder(table)]
-            options = [
-                t for t in others if not table.having(SHEAR) and opensees.are_partners(table, t)
-            ]
-            words = opensees.name_words(table)
-            alike = [t for t in options if opensees.name_words(t) <= words]
-            best = max((len(opensees.name_words(t)) for t in alike), default=0)
-            options = [t for t in alike if len(opensees.name_words(t)) == best] or options
-            if len(_closest(table, options)) == 1:
-                partners[table] = _closest(table, options)[0]
-        return partners
-
-    def _read(self, file: str) -> list[Table]:
+    def _tables_of(self, file: str) -> list[Table]:
         if file in self.failures:
             raise self.failures[file]
         return self.tables[file]
 
-    def _outside_shears(self, table: Table, case: str) -> list[Series]:
+    def _read(self, table: Table, picks: Picks) -> list[Reading]:
+        if (table, picks) not in self._readings:
+            siblings = self._folders[table.grid.file.rpartition("/")[0]]
+            self._readings[table, picks] = programs.read(table, picks, siblings)
+        return self._readings[table, picks]
+
+    @cached_property
+    def readings(self) -> list[Reading]:
+        """Those of every table that names load cases, storeys or joints."""
+        found = []
+        for table in (table for tables in self.tables.values() for table in tables):
+            with suppress(InputError):
+                found += (
+                    self._read(table, Picks()) if table.having("case", "storey", "joint") else []
+                )
+        return [each for each in found if not each.is_idle]
+
+    @cached_property
+    def building(self) -> Building:
+        return describe(self.readings)
+
+    @cached_property
+    def _shears_by_case(self) -> dict[str, list[Series]]:
+        found = defaultdict(list)
+        for series in (series for each in self.readings for series in each.forces if series.case):
+            found[fold(series.case)].append(series)
+        return found
+
+    def _shears_of_case(self, table: Table, case: str) -> list[Series]:
         options = self._shears_by_case.get(fold(case), [])
-        nearest = _closest(table, list({series.table: None for series in options}))
+        nearest = closest(table, list({series.table: None for series in options}))
         options = [series for series in options if series.table in nearest]
         best = [each for each in options if each.rank == max(other.rank for other in options)]
         sizes = {
@@ -121,71 +143,48 @@ class Exports:
             )
         return [each for each in best if each.table is best[0].table]
 
-    def _moves_and_forces(self, table: Table, picks: Picks) -> tuple[Table, list[Series] | None]:
-        """Return the table with its roles, and its shears unless they must be found by case."""
-        others = [self._partners[table]] if table in self._partners and not picks.shear else []
-        if picks.shear_file:
-            others = self._read(picks.shear_file)
-        elif picks.shear and table.having("case") and not table.named(picks.shear):
-            others = [t for t in self.every_table() if t.having("case") and t.named(picks.shear)]
-            others = _closest(table, others)
-        if others and is_bare(others[0]) and unknown_columns(others[0]) and not picks.shear:
-            chosen, shear = opensees.paired(
-                picked(table, DISPLACEMENT, picks.displacement), others[0]
-            )
-            return chosen, [shear]
-        if others:
-            having = [t for t in others if not picks.shear or t.named(picks.shear)] or others
-            forces = [each for t in having for each in shears(picked(t, SHEAR, picks.shear))]
-            forces.sort(key=lambda each: -each.rank)
-            return inferred(picked(table, DISPLACEMENT, picks.displacement)), forces
-        if is_bare(table) and not picks.displacement and opensees.lacks_partner(table):
-            folder = [f for f in self.failures if PurePosixPath(f).parent == _folder(table)]
-            broken = [
-                str(self.failures[f])
-                for f in folder
-                if f.lower().endswith(".out") or opensees.named_as_reactions(f)
-            ]
-            raise InputError(
-                f"{table.grid.source}: this looks like one recorder of a pair, displacements and "
-                'reactions, but the other was not found. Name the reactions under "Shear file" on '
-                "sheet Curves.",
-                *broken,
-            )
-        table = inferred(
-            picked(picked(table, DISPLACEMENT, picks.displacement), SHEAR, picks.shear)
-        )
-        return table, shears(table) or None
+    def _named_forces(self, tables: Sequence[Table], picks: Picks) -> list[Series]:
+        """Return the forces of the best of these tables, in the columns that the user names."""
+        having = [t for t in tables if not picks.shear or columns_named(t, picks.shear)] or tables
+        own = Picks(shear=picks.shear, is_listed=True)
+        options = [r.forces for table in having for r in self._read(table, own) if r.forces]
+        options.sort(key=lambda forces: -forces[0].rank)
+        return [each for forces in options for each in (_summed(forces) if picks.shear else forces)]
 
-    def _curves(self, table: Table, picks: Picks) -> list[Found]:
-        if table in self._partners.values() and not picks.displacement:
-            return []
-        table, forces = self._moves_and_forces(table, picks)
-        by_case = defaultdict(list)
-        for series in displacements(table):
+    def _with_named_shear(self, table: Table, picks: Picks) -> list[Reading]:
+        """Return a table's readings, with their forces from wherever the user says."""
+        shear = picks.shear
+        if picks.shear_files:
+            sources = [self._tables_of(file) for file in picks.shear_files]
+            if paired := opensees.read_with(table, picks, [tables[0] for tables in sources]):
+                return paired
+        elif shear and table.having("case") and not columns_named(table, shear):
+            cased = [t for tables in self.tables.values() for t in tables if t.having("case")]
+            sources = [closest(table, [t for t in cased if columns_named(t, shear)]) or [table]]
+        else:
+            readings = self._read(table, picks)
+            return [r._replace(forces=_summed(r.forces)) if shear else r for r in readings]
+        forces = [each for tables in sources for each in self._named_forces(tables, picks)]
+        forces = _summed(forces) if len(sources) > 1 else forces
+        return [r._replace(forces=forces) for r in self._read(table, picks._replace(shear=None))]
+
+    def _curves(self, reading: Reading, picks: Picks) -> list[Found]:
+        table, by_case = reading.table, defaultdict(list)
+        for series in reading.moves:
             by_case[series.case].append(series)
-        if (
-            table.having("spectral", "acceleration")
-            and not (by_case and forces)
-            and not table.having("case")
-        ):
-            raise InputError(
-                f"{table.grid.source}: this is an ADRS diagram or a spectrum, not a capacity "
-                "curve; an ADRS curve is already divided by Γ. Export base shear against "
-                "displacement."
-            )
         found = []
         for case, moves in by_case.items():
-            own = [each for each in forces or [] if not case or fold(each.case) in (fold(case), "")]
-            own = own or (self._outside_shears(table, case) if case else [])
+            own = [f for f in reading.forces if not case or fold(f.case) in (fold(case), "")]
+            own = own or (self._shears_of_case(table, case) if case else [])
             found += curves_of_case(moves, own, picks.axis, picks.joint)
-        if by_case and not found and any(map(has_only_envelopes, self.every_table())):
+        if by_case and not found and any(has_only_envelopes(r.table) for r in self.readings):
             raise InputError(f"{table.grid.source}: the base shear has no steps. {_ENVELOPES}")
         if by_case and not found:
+            joint = f" at the joint {picks.joint}" if picks.joint else ""
             raise InputError(
-                f"{table.grid.source}: there are displacements, but no base shear for them"
-                f"{f' at the joint {picks.joint}' * bool(picks.joint)}. Export the base reactions "
-                'too, or fill "Shear column" or "Shear file" on sheet Curves.'
+                f"{table.grid.source}: there are displacements, but no base shear for them{joint}. "
+                'Export the base reactions too, or fill "Shear column" or "Shear file" on sheet '
+                "Curves."
             )
         if len(by_case) > 1:
             largest = max(abs(each.v.reach()) for each in found)
@@ -197,35 +196,19 @@ class Exports:
         picks = picks or Picks()
         if (file, picks) in self._contents:
             return self._contents[file, picks]
-        tables = self._read(file)
-        sheets = list(dict.fromkeys(table.grid.sheet for table in tables))
+        tables = self._tables_of(file)
+        sheets = list(dict.fromkeys(table.grid.sheet for table in tables if table.columns))
         if picks.sheet and any(sheets):
-            tables = [t for t in tables if fold(t.grid.sheet) == fold(picks.sheet)]
+            tables = [t for t in tables if t.columns and fold(t.grid.sheet) == fold(picks.sheet)]
             if not tables:
                 cure = suggestion(picks.sheet, sheets)
                 raise InputError(f'{file}: no sheet "{picks.sheet}" holds a table. {cure}')
-        contents = self._contents[file, picks] = Contents([], [])
+        contents = self._contents[file, picks] = Contents([], [], [])
         for table in tables:
             try:
-                contents.curves.extend(self._curves(table, picks))
+                for reading in self._with_named_shear(table, picks if table.columns else Picks()):
+                    contents.readings.append(reading)
+                    contents.curves.extend(self._curves(reading, picks))
             except InputError as error:
-                contents.reasons.append(str(error))
+                contents.faults.append(str(error))
         return contents
-
-    def why_no_curve(self, file: str, contents: Contents) -> str:
-        """Return the message for a file that gives no curve."""
-        if contents.reasons:
-            return "\n".join(contents.reasons)
-        tables = self.tables[file]
-        if any(map(has_only_envelopes, tables)):
-            cure = _ENVELOPES
-        elif any(table.having("step type") and table.having("case") for table in tables):
-            cure = "Export the pushover cases step by step, with displacements."
-        elif any(table.having(SHEAR) for table in tables):
-            cure = "It has forces, but no displacements for them."
-        else:
-            cure = (
-                "Export displacement and base shear for every step, or name their columns on "
-                "sheet Curves."
-            )
-        return f"{file}: no curve in this file. {cure}"

@@ -1,7 +1,8 @@
 """What a file, folder, sheet or case name says of direction, pattern and storey."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from n2post.cells import plain, tidy
@@ -23,6 +24,10 @@ _STOREY = re.compile(
     rf"(?:{_LONG}|(?<![^\W\d_])(?:fl|st|lev|s|l|f|og))[\s_.-]*(\d{{1,3}})(?!\d)"
     rf"|(?<!\d)(\d{{1,3}})(?:st|nd|rd|th|\.)?[\s_-]*(?:{_LONG}|f|og)(?![^\W\d_])"
     r"|(?<![^\W\d_])(roof|top|rf)(?![^\W\d_])",
+    re.IGNORECASE,
+)
+_COPY = re.compile(
+    r"^(copy of|kopie von) |(( - | |_)(copy|kopie|copie|copia|kopia|копия)( ?\d+)?)?( ?\(\d+\))?$",
     re.IGNORECASE,
 )
 
@@ -82,3 +87,25 @@ def find_words(part: list[str], whole: list[str]) -> int | None:
     """Return where a run of words starts within others."""
     starts = range(len(whole) - len(part) + 1) if part else ()
     return next((start for start in starts if whole[start : start + len(part)] == part), None)
+
+
+def path_names(file: str) -> list[str]:
+    """Return a file's stem and then its folders, innermost first."""
+    path = PurePosixPath(file)
+    return [path.stem, *reversed(path.parent.parts)]
+
+
+def without_copy_mark(name: str) -> str:
+    """Return a name without the " (1)" or " - Copy" that Windows and browsers add."""
+    return _COPY.sub("", name)
+
+
+def original_of(file: str) -> str:
+    """Return the file that this one would be a copy of; itself, if its name has no such mark."""
+    path = PurePosixPath(file)
+    return str(path.parent / (without_copy_mark(path.stem) + path.suffix))
+
+
+def is_copy(file: str, files: Container[str]) -> bool:
+    """Return whether a file is named as the copy of one of these."""
+    return original_of(file) != file and original_of(file) in files

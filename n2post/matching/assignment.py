@@ -1,16 +1,14 @@
 """Give every case its exports: those that the Curves sheet lists, then those that match."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from n2post.errors import InputError
-from n2post.exports.building import Building, describe
-from n2post.exports.collection import Contents, Exports
+from n2post.exports.collection import Exports
 from n2post.exports.curves.found import Found, Units
-from n2post.exports.curves.series import has_only_envelopes
-from n2post.exports.tables.vocabulary import SHEAR
+from n2post.exports.names import path_names
 from n2post.matching.building import with_exported
 from n2post.matching.cases import (
     EXPORT_CASE,
@@ -18,40 +16,51 @@ from n2post.matching.cases import (
     LONE,
     TRAITS,
     Match,
+    is_monitored,
     match_case,
     names_of,
-    path_names,
     same_push,
 )
-from n2post.matching.listed_rows import Listing, by_table, listed_offers
-from n2post.matching.offers import Offer, fill, is_monitored
-from n2post.matching.storeys import level_in, place_table
+from n2post.matching.filling import fill
+from n2post.matching.leftovers import passed_over_line, without_curves
+from n2post.matching.listed_rows import Listing, listed_offers
+from n2post.matching.offers import Offer
+from n2post.matching.sources import Source, sources_of
+from n2post.matching.storeys import level_in
 from n2post.model import Case, Job
 from n2post.resources import PROJECT
 
 _UNLISTED = Units(
     cure=f'List the file in {PROJECT}, sheet Curves, and fill "Displacement unit" and "Shear unit".'
 )
+MOST_UNUSED_LINES = 3
+"""More curves than this that fit no case are told of together."""
+
+
+def _place(curve: Found) -> tuple[object, ...]:
+    table = curve.table
+    return table.grid, int(table.lines[0]), table.part, curve.u.case
 
 
 class Assignment:
     """Collects offers, problems and what to tell the user; `job()` gives the outcome."""
 
-    def __init__(self, job: Job, library: Exports, missing: Sequence[tuple[str, str]]) -> None:
-        """`missing` has the case and the message of each listed file that does not exist."""
-        tables = list(library.every_table())
-        building = describe(tables)
-        self._job, self._library = with_exported(job, tables, building), library
-        self._joints = building.joints
+    def __init__(self, job: Job, exports: Exports, faults: Sequence[tuple[str, str]]) -> None:
+        """`faults` has the case and the message of each row of Curves that cannot be used."""
+        self._job, self._exports = with_exported(job, exports), exports
+        self._joints = exports.building.joints
         self._offers: dict[str, list[Offer]] = defaultdict(list)
         self._problems: dict[str, list[str]] = defaultdict(list)
         self._unused: dict[tuple[str, str], list[str]] = defaultdict(list)
-        self._broken: list[tuple[str, str]] = []
+        self._passed_over: dict[str, str] = {}
         self._matches: list[str] = []
         self._warnings: list[str] = []
         self.files_used: set[str] = set()
-        for case, message in missing:
+        for case, message in faults:
             self._problems[case].append(message)
+
+    def _offered(self) -> list[Found]:
+        return [offer.found for offers in self._offers.values() for offer in offers]
 
     def add_listed(self, listings: Sequence[Listing]) -> None:
         cases = {case.name: case for case in self._job.cases}
@@ -59,36 +68,21 @@ class Assignment:
         for listing in (each for each in listings if each.case not in failed):
             try:
                 self._offers[listing.case] += listed_offers(
-                    listing, cases[listing.case], self._job, self._library, self._joints
+                    listing, cases[listing.case], self._job, self._exports, self._joints
                 )
             except InputError as error:
                 self._problems[listing.case].append(str(error))
 
-    def _offer(self, group: list[Found], case: Case, certainty: int) -> None:
-        storeys, first = self._job.storeys.names, group[0]
-        if len(group) > 1 or first.u.storey:
-            placed, warnings = place_table(group, storeys, self._joints)
-        else:
-            try:
-                level = level_in(names_of(first), storeys, case.name)
-            except InputError as error:
-                cure = "Add the storey, or list the file on sheet Curves."
-                raise InputError(f"{first.table.grid.source}: {error}. {cure}") from None
-            placed, warnings = {len(storeys) - 1 if level is None else level: first}, []
-        self._offers[case.name] += [
-            Offer(curve, level, certainty, _UNLISTED, warnings) for level, curve in placed.items()
-        ]
-
     def _leave(self, curve: Found, why: str) -> None:
-        self._unused[curve.table.grid.source, why].append(curve.u.case)
+        self._unused[curve.table.grid.source, why].append(curve.u.case or curve.table.part)
 
-    def _match(self, group: list[Found], match: Match) -> None:
-        first, cases, certainty = group[0], match.cases, match.certainty
+    def _match(self, source: Source, match: Match) -> None:
+        first, cases, certainty = source.first, match.cases, match.certainty
         if is_monitored(first) and (certainty < TRAITS or len(cases) != 1):
             alike = [
                 case
                 for case in self._job.cases
-                if any(same_push(first, o.found) for o in self._offers[case.name][:1])
+                if any(same_push(first, offer.found) for offer in self._offers[case.name][:1])
             ]
             cases = alike if len(alike) == 1 else cases
         if len(cases) > 1:
@@ -99,64 +93,62 @@ class Assignment:
         if not cases or (by_chance and surest > certainty and not is_monitored(first)):
             self._leave(first, "fits no case that lacks a curve")
             return
+        name = cases[0].name
         try:
-            self._offer(group, cases[0], certainty)
+            placed, warnings = source.placed(name, self._job.storeys.names, self._joints)
         except InputError as error:
-            sure = certainty >= max(TRAITS, surest)
-            (self._problems[cases[0].name] if sure else self._warnings).append(str(error))
+            is_sure = certainty >= max(TRAITS, surest)
+            (self._problems[name] if is_sure else self._warnings).append(str(error))
+            return
+        self._offers[name] += [
+            Offer(curve, level, certainty, _UNLISTED, warnings) for level, curve in placed.items()
+        ]
 
-    def _is_blank(self, file: str, contents: Contents) -> bool:
-        """Return whether a file gives neither a curve nor a part of one, nor the building."""
-        if contents.curves:
-            return False
-        tables = self._library.tables[file]
-        has_forces = any(table.having(SHEAR) and table.having("case") for table in tables)
-        building = describe(tables)
-        if any(map(has_only_envelopes, tables)) and not (building.masses or building.shapes):
-            return True
-        return not has_forces and building == Building()
+    def _by_column(self, source: Source) -> list[Source]:
+        """Return a source for each column, if each is named after a case."""
+        matches = (match_case([curve.label], self._job.cases) for curve in source.curves)
+        if all(match.certainty >= TRAITS for match in matches):
+            return [replace(source, curves=[curve], case_name="") for curve in source.curves]
+        return [source]
 
-    def add_unlisted(self, files: Sequence[str], listed: set[str]) -> None:
+    def add_unlisted(self, files: Sequence[str], listed: Collection[str]) -> None:
         """Match what the Curves sheet leaves over, the surest matches first."""
-        offered = [offer.found for offers in self._offers.values() for offer in offers]
-        taken = {(found.table.grid, found.table.start, found.u.case) for found in offered}
-        groups: list[list[Found]] = []
-        for file in files:
-            try:
-                contents = self._library.contents(file)
-            except InputError as error:
-                self._broken += [(file, str(error))] * (file not in listed)
-                continue
-            if file not in listed and (contents.reasons or self._is_blank(file, contents)):
-                self._broken.append((file, self._library.why_no_curve(file, contents)))
-            for group in by_table(contents.curves):
-                first = group[0]
-                failed = file in listed and any(self._problems.values())
-                if not failed and (first.table.grid, first.table.start, first.u.case) not in taken:
-                    matches = [match_case([c.label], self._job.cases) for c in group]
-                    columns_are_cases = all(match.certainty >= TRAITS for match in matches)
-                    groups += [[curve] for curve in group] if columns_are_cases else [group]
-        matches = [match_case(names_of(g[0]), self._job.cases, g[0]) for g in groups]
-        for group, match in sorted(
-            zip(groups, matches, strict=True), key=lambda x: -x[1].certainty
+        taken, sources = set(map(_place, self._offered())), []
+        has_failed = any(self._problems.values())
+        every = sources_of(self._exports, files)
+        for source in every:
+            is_in_doubt = has_failed and source.first.table.grid.file in listed
+            if not is_in_doubt and taken.isdisjoint(map(_place, source.curves)):
+                sources += self._by_column(source)
+        cases = self._job.cases
+        matches = [match_case(names_of(s.first), cases, s.first, s.case_name) for s in sources]
+        for source, match in sorted(
+            zip(sources, matches, strict=True), key=lambda x: -x[1].certainty
         ):
-            self._match(group, match)
+            self._match(source, match)
+        curves = [*self._offered(), *(curve for source in every for curve in source.curves)]
+        lending = {file for c in curves for file in c.files - {c.table.grid.file}}
+        for file, reason in without_curves(self._exports, files, {*listed, *lending}).items():
+            if not self._blame(file, reason):
+                self._passed_over[file] = reason
 
-    def _blame(self, file: str, reason: str) -> None:
+    def _blame(self, file: str, reason: str) -> bool:
         """Fail the case that an unreadable file was meant for, unless its storey has a curve."""
         names, storeys = path_names(file), self._job.storeys.names
         cases, certainty = match_case(names, self._job.cases)
-        if len(cases) == 1:
-            offers, level = self._offers[cases[0].name], len(storeys) - 1
-            with suppress(InputError):
-                named = level_in(names, storeys, cases[0].name)
-                level = level if named is None else named
-            is_listed = any(offer.certainty >= LISTED for offer in offers)
-            lacks = not is_listed and all(offer.level != level for offer in offers)
-            if (certainty >= TRAITS and lacks) or not (offers or cases[0].axis in self._job.frames):
-                self._problems[cases[0].name].append(reason)
-                return
-        self._warnings.append(f"Not used: {reason}")
+        if len(cases) != 1:
+            return False
+        offers, level = self._offers[cases[0].name], len(storeys) - 1
+        with suppress(InputError):
+            named = level_in(names, storeys, cases[0].name)
+            level = level if named is None else named
+        is_idle = file in self._exports.tables and self._exports.contents(file).is_idle
+        is_listed = any(offer.certainty >= LISTED for offer in offers)
+        lacks = not (is_idle or is_listed) and all(offer.level != level for offer in offers)
+        if (certainty >= TRAITS and lacks) or not (offers or cases[0].axis in self._job.frames):
+            self._problems[cases[0].name].append(reason)
+            return True
+        return False
 
     def _filled(self, case: Case) -> Case:
         problems = self._problems[case.name]
@@ -169,28 +161,35 @@ class Assignment:
             sources = defaultdict(list)
             for offer in sorted(taken, key=lambda each: each.level):
                 found = offer.found
-                self.files_used |= {found.table.grid.file, found.v.table.grid.file}
+                self.files_used |= found.files
                 if offer.certainty < LISTED:
-                    source = found.table.grid.source + f", {found.u.case}" * bool(found.u.case)
-                    sources[source].append(self._job.storeys.names[offer.level])
+                    names = found.table.grid.source, found.u.case or found.table.part
+                    sources[", ".join(filter(None, names))].append(offer.level)
             self._matches += [
-                f'{source} → case "{case.name}", {", ".join(names)}'
-                for source, names in sources.items()
+                f'{source} → case "{case.name}", '
+                + ", ".join(self._job.storeys.names[level] for level in levels)
+                for source, levels in sources.items()
             ]
         return replace(case, problem="\n".join(dict.fromkeys(problems)) or None)
 
     def job(self) -> Job:
         """Return the job with its curves, and with every match and leftover shown."""
-        shear_files = {o.found.v.table.grid.file for os in self._offers.values() for o in os}
-        for file, reason in self._broken:
-            if file not in shear_files:
-                self._blame(file, reason)
         cases = tuple(map(self._filled, self._job.cases))
         for (source, why), names in self._unused.items():
             which = f" ({', '.join(names)})" if any(names) else ""
-            self._warnings.append(
+            line = (
                 f"{source}{which} is not used: it {why}. To use it, give it a row on sheet "
                 "Curves, and its case one on sheet Cases."
             )
-        warnings = tuple(dict.fromkeys([*self._job.warnings, *self._warnings]))
-        return replace(self._job, cases=cases, matches=tuple(self._matches), warnings=warnings)
+            if len(self._unused) > MOST_UNUSED_LINES:
+                self._passed_over[source] = line
+            else:
+                self._warnings.append(line)
+        self._warnings += passed_over_line(self._passed_over, "The log of the results says why")
+        return replace(
+            self._job,
+            cases=cases,
+            matches=tuple(self._matches),
+            warnings=tuple(dict.fromkeys([*self._job.warnings, *self._warnings])),
+            passed_over=tuple(self._passed_over.values()),
+        )

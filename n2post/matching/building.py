@@ -10,8 +10,7 @@ from n2post.arrays import Array, floats
 from n2post.cells import fold
 from n2post.errors import InputError
 from n2post.exports.building import Building, describe
-from n2post.exports.curves.series import displacements
-from n2post.exports.tables.table import Table
+from n2post.exports.collection import Exports
 from n2post.matching.storeys import level_in
 from n2post.model import Job, Storeys
 
@@ -45,14 +44,9 @@ def _storeys(building: Building, names: tuple[str, ...]) -> Storeys:
     return Storeys(names, column(building.heights), column(building.masses), shapes)
 
 
-def _moving(building: Building, tables: Sequence[Table]) -> set[str]:
+def _moving(building: Building) -> set[str]:
     """Return the storeys that a mode or a push moves by more than a basement does."""
-    profiles = list(building.shapes.values())
-    for table in (table for table in tables if table.having("storey")):
-        profile: dict[str, float] = {}
-        for series in displacements(table):
-            profile[series.storey] = max(profile.get(series.storey, 0.0), abs(series.reach()))
-        profiles.append(profile)
+    profiles = [*building.shapes.values(), *building.movements]
     return {
         name
         for profile in profiles
@@ -61,14 +55,12 @@ def _moving(building: Building, tables: Sequence[Table]) -> set[str]:
     }
 
 
-def _only_exported(
-    building: Building, tables: Sequence[Table], storeys: Storeys
-) -> tuple[str, ...]:
+def _only_exported(building: Building, storeys: Storeys) -> tuple[str, ...]:
     levels = _levels(building, storeys.names)
     shared = [row for row, name in enumerate(building.order) if name in levels]
     if not shared or len(shared) == len(building.order):
         return ()
-    moving = _moving(building, tables)
+    moving = _moving(building)
     lacking = [
         name
         for row, name in enumerate(building.order)
@@ -78,16 +70,16 @@ def _only_exported(
     return tuple(lacking) if mass > SLIGHT * storeys.masses.sum() else ()
 
 
-def with_exported(job: Job, tables: Sequence[Table], building: Building) -> Job:
-    """Return the job with what the exports, which give `building`, say of its storeys."""
-    names = job.storeys.names
+def with_exported(job: Job, exports: Exports) -> Job:
+    """Return the job with what the exports say of its storeys."""
+    names, building = job.storeys.names, exports.building
     # The later table wins, so an old export beside a new one shows in one of the two orders.
-    exported = _storeys(building, names), _storeys(describe(reversed(tables)), names)
+    exported = _storeys(building, names), _storeys(describe(reversed(exports.readings)), names)
     levels = set(_levels(building, names).values())
     only_typed = [name for level, name in enumerate(names) if level not in levels]
     return replace(
         job,
         exported=exported,
-        only_exported=_only_exported(building, tables, job.storeys),
+        only_exported=_only_exported(building, job.storeys),
         only_typed=tuple(only_typed) if levels and building.masses else (),
     )

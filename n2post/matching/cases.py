@@ -1,17 +1,15 @@
 """Which case the curves of an export belong to."""
 
 from collections.abc import Sequence
-from pathlib import PurePosixPath
 from typing import NamedTuple
 
-import numpy as np
-
 from n2post import units
-from n2post.arrays import Array, floats
+from n2post.arrays import Array
 from n2post.cells import fold
 from n2post.errors import InputError
 from n2post.exports.curves.found import Found
-from n2post.exports.names import find_words, traits, words
+from n2post.exports.curves.series import same_shears
+from n2post.exports.names import find_words, path_names, traits, words
 from n2post.model import Case
 
 # How sure a match is, from a lone possibility to a row of Curves that names the storey.
@@ -25,32 +23,31 @@ class Match(NamedTuple):
     certainty: int
 
 
-def path_names(file: str) -> list[str]:
-    """Return a file's stem and then its folders, innermost first."""
-    path = PurePosixPath(file)
-    return [path.stem, *reversed(path.parent.parts)]
-
-
 def names_of(curve: Found) -> list[str]:
     """Return the names that may tell a curve's case and storey, the most telling first."""
-    grid = curve.table.grid
-    names = [curve.u.case, "" if curve.u.joint else curve.label, grid.sheet, *path_names(grid.file)]
+    table, label = curve.table, "" if curve.u.joint else curve.label
+    names = [curve.u.case, label, table.part, table.grid.sheet, *path_names(table.grid.file)]
     return [name for name in names if name]
 
 
-def _name_length(case: Case, names: Sequence[str]) -> int:
+def _name_length(case: Case, names: Sequence[str], drafted: str) -> int:
     """Return how many words of the names spell the case's name; 0 if they do not."""
     wanted, whole = words(case.name), [word for name in reversed(names) for word in words(name)]
     unsigned = [[word for word in each if word != "+"] for each in (wanted, whole)]
-    if any(fold(name) == fold(case.name) for name in names):
+    if any(fold(name) == fold(case.name) for name in (*names, drafted)):
         return len(whole) + 1
     if find_words(wanted, whole) is not None:
         return len(wanted)
     return len(unsigned[0]) if "ecc" not in wanted and find_words(*unsigned) is not None else 0
 
 
-def match_case(names: Sequence[str], cases: Sequence[Case], curve: Found | None = None) -> Match:
-    """Return the cases that an export's names, and its direction of push, point to."""
+def match_case(
+    names: Sequence[str], cases: Sequence[Case], curve: Found | None = None, drafted: str = ""
+) -> Match:
+    """Return the cases that an export's names, and its direction of push, point to.
+
+    `drafted` is what a new workbook would call its case.
+    """
     if curve and curve.u.case:
         if same := [case for case in cases if fold(case.name) == fold(curve.u.case)]:
             return Match(same, EXPORT_CASE)
@@ -69,7 +66,7 @@ def match_case(names: Sequence[str], cases: Sequence[Case], curve: Found | None 
         )
 
     options = list(filter(agrees, cases))
-    lengths = [_name_length(case, names) for case in options]
+    lengths = [_name_length(case, names, drafted) for case in options]
     certainty = WORDS
     if any(lengths):
         options = [case for case, n in zip(options, lengths, strict=True) if n == max(lengths)]
@@ -90,16 +87,17 @@ def match_case(names: Sequence[str], cases: Sequence[Case], curve: Found | None 
 
 def _shears(curve: Found) -> Array:
     factor = units.factor(curve.v.columns[0].head.unit, "force") or 1.0
-    return floats(np.unique(np.abs(np.nan_to_num(curve.v.values()))) * factor)
+    return curve.v.values() * factor
 
 
 def same_push(first: Found, second: Found) -> bool:
     """Return whether two curves have the same base shears, as the storeys of one push do."""
     try:
-        fewer, more = sorted((_shears(first), _shears(second)), key=len)
+        return same_shears(_shears(first), _shears(second))
     except InputError:
         return False
-    tolerance = 1e-4 * more[-1]
-    above = np.minimum(np.searchsorted(more, fewer - tolerance), len(more) - 1)
-    shared = np.abs(more[above] - fewer) <= tolerance
-    return bool(abs(fewer[-1] - more[-1]) <= 0.02 * more[-1] and shared.mean() >= 0.9)
+
+
+def is_monitored(found: Found) -> bool:
+    """Return whether this is a program's own pushover curve, which has the hinge counts."""
+    return len(found.table.having("hinges")) >= 3 and not found.u.storey

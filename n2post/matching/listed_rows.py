@@ -1,23 +1,24 @@
 """The curves that a row of the Curves sheet asks for."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from n2post.cells import fold
 from n2post.errors import InputError, suggestion
-from n2post.exports.collection import Exports, Picks
+from n2post.exports.collection import Exports
 from n2post.exports.curves.found import Found, Units
-from n2post.exports.tables.table import Table
+from n2post.exports.programs.reading import Picks
 from n2post.matching.cases import (
     LISTED,
     LISTED_STOREY,
     TRAITS,
+    is_monitored,
     match_case,
     names_of,
 )
-from n2post.matching.offers import Offer, is_monitored
-from n2post.matching.storeys import level_in, place_table
+from n2post.matching.offers import Offer
+from n2post.matching.sources import by_table
+from n2post.matching.storeys import has_several_floors, level_in, place_table
 from n2post.model import Case, Job
 
 
@@ -33,18 +34,28 @@ class Listing(NamedTuple):
     units: Units
 
 
-def by_table(curves: Iterable[Found]) -> list[list[Found]]:
-    """Return the curves grouped by their table and load case."""
-    groups: dict[tuple[Table, str], list[Found]] = defaultdict(list)
-    for curve in curves:
-        groups[curve.table, curve.u.case].append(curve)
-    return list(groups.values())
+def _named_for(curves: list[Found], case: Case, job: Job) -> list[Found]:
+    """Return the curves whose column, part or sheet is named for the case; else all."""
+    fitting: dict[bool, list[Found]] = {True: [], False: []}
+    for curve in curves if len(curves) > 1 else ():
+        own_names = [
+            name for name in (curve.label, curve.table.part, curve.table.grid.sheet) if name
+        ]
+        match = match_case(own_names, job.cases, curve)
+        is_sure = match.cases == [case] and match.certainty >= TRAITS
+        if is_sure or (curve.table.part and case in match.cases):
+            fitting[is_sure].append(curve)
+    return fitting[True] or fitting[False] or curves
 
 
 def _of_case(curves: list[Found], listing: Listing, case: Case, job: Job, file: str) -> list[Found]:
     """Return those of a file's curves that belong to the listed case."""
     exported = list(dict.fromkeys(curve.u.case for curve in curves if curve.u.case))
     wanted = listing.export_case
+    if wanted and not exported:
+        exported = list(dict.fromkeys(curve.table.part for curve in curves if curve.table.part))
+        if parts := [curve for curve in curves if fold(curve.table.part) == fold(wanted)]:
+            return parts
     if wanted or len(exported) > 1:
         names = [name for name in exported if fold(name) == fold(wanted or case.name)]
         if not names and not wanted:
@@ -58,13 +69,7 @@ def _of_case(curves: list[Found], listing: Listing, case: Case, job: Job, file: 
         exported = names
     if exported:
         return [curve for curve in curves if curve.u.case == exported[0]]
-    fitting = []
-    for curve in curves if len(curves) > 1 else ():
-        own_names = [name for name in (curve.label, curve.table.grid.sheet) if name]
-        match = match_case(own_names, job.cases, curve)
-        if match.cases == [case] and match.certainty >= TRAITS:
-            fitting.append(curve)
-    return fitting or curves
+    return _named_for(curves, case, job)
 
 
 def _placed(
@@ -73,10 +78,10 @@ def _placed(
     """Return the storeys of one table's curves; `alone` says that the file offers no other."""
     storeys, curve, level = job.storeys.names, group[0], listing.level
     named = fold(curve.u.storey) in map(fold, storeys)
-    if len(group) > 1 or named or (curve.u.storey and level is None):
+    if len(group) > 1 or named or (has_several_floors(group, storeys) and level is None):
         return place_table(group, storeys, joints)
     if not alone and not is_monitored(curve):
-        own = level_in([curve.table.grid.sheet], storeys, listing.case)
+        own = level_in([curve.table.part, curve.table.grid.sheet], storeys, listing.case)
         if own is not None:
             return {own: curve}, []
     return {len(storeys) - 1 if level is None else level: curve}, []
@@ -96,7 +101,7 @@ def listed_offers(
     listing: Listing,
     case: Case,
     job: Job,
-    library: Exports,
+    exports: Exports,
     joints: Mapping[str, float],
 ) -> list[Offer]:
     """Return what a row offers."""
@@ -104,13 +109,13 @@ def listed_offers(
     certainty = LISTED if listing.level is None and not picks.joint else LISTED_STOREY
     offers: list[Offer] = []
     try:
-        contents = library.contents(file, picks)
+        contents = exports.contents(file, picks)
         if not contents.curves:
-            raise InputError(library.why_no_curve(file, contents))
+            raise InputError(contents.why_no_curve(file))
         groups = by_table(_of_case(contents.curves, listing, case, job, file))
         for group in groups:
             placed, warnings = _placed(group, listing, job, joints, len(groups) == 1)
-            warnings = [*warnings, *(f"Not used: {reason}" for reason in contents.reasons)]
+            warnings = [*warnings, *(f"Not used: {reason}" for reason in contents.faults)]
             suggested = _suggested(group, listing, job.storeys.names)
             offers += [
                 Offer(curve, level, certainty, units, warnings, suggested)

@@ -1,16 +1,14 @@
-"""From the curves offered for a case to one curve for each of its storeys."""
+"""A curve put forward for a storey, and its rivals that only the user can rule out."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from n2post.errors import InputError
+from n2post.errors import InputError, spans
 from n2post.exports.curves.found import Found, Units
-from n2post.matching.cases import LISTED, same_push
-from n2post.matching.hinges import with_hinges
-from n2post.model import Case, Storeys
+from n2post.exports.names import original_of
+from n2post.model import Choice, RawCurve
 
 
 class Offer(NamedTuple):
@@ -22,103 +20,69 @@ class Offer(NamedTuple):
     units: Units
     warnings: Sequence[str] = ()
     suggested_level: int | None = None
+    rivals: tuple["Offer", ...] = ()
+    """Other curves for this storey from the same sheet, or from a copy of its file."""
 
 
-class Filled(NamedTuple):
-    """A case with its curves, the offers that it took, and why it refused the others."""
-
-    case: Case
-    taken: list[Offer]
-    refused: list[str]
-
-
-def is_monitored(found: Found) -> bool:
-    """Return whether this is a program's own pushover curve, which has the hinge counts."""
-    return len(found.table.having("hinges")) >= 3 and not found.u.storey
+def _are_rivals(first: Offer, second: Offer) -> bool:
+    ours, theirs = first.found.table, second.found.table
+    if ours.grid.file != theirs.grid.file:
+        is_copy = original_of(ours.grid.file) == original_of(theirs.grid.file)
+        return is_copy and (ours.grid.sheet, ours.part) == (theirs.grid.sheet, theirs.part)
+    is_plain = not (first.found.u.case or second.found.u.case)
+    return ours.grid is theirs.grid and is_plain and _place(first) != _place(second)
 
 
-def _identical(first: Offer, second: Offer) -> bool:
-    a, b = (offer.found.converted(offer.units)[0] for offer in (first, second))
-    return a.u.shape == b.u.shape and bool(np.allclose([a.u, a.v], [b.u, b.v], rtol=1e-9))
+def _place(offer: Offer) -> tuple[int, str]:
+    table = offer.found.table
+    return int(table.lines[0]), table.part
 
 
-def _one_per_storey(
-    offers: Sequence[Offer], case: Case, storeys: Storeys, refused: list[str]
-) -> dict[int, Offer]:
-    chosen: dict[int, Offer] = {}
+def with_rivals(offers: Sequence[Offer]) -> list[Offer]:
+    """Keep the first of the offers that only the user can choose between, and note the others."""
+    kept: list[Offer] = []
     for offer in offers:
-        best = chosen.setdefault(offer.level, offer)
-        if best is offer or (best.found.table, best.found.name) == (
-            offer.found.table,
-            offer.found.name,
-        ):
-            continue
-        ours, theirs = best.found.table.grid.source, offer.found.table.grid.source
-        storey = storeys.names[offer.level]
-        if offer.certainty < best.certainty and offer.certainty < LISTED:
-            refused.append(f'{theirs} is not used: "{case.name}", {storey}, comes from {ours}.')
-        elif offer.certainty < best.certainty or (
-            offer.found.u.rank < best.found.u.rank and same_push(best.found, offer.found)
-        ):
-            continue
-        elif not _identical(best, offer):
-            cure = "Remove one, or list the right one on sheet Curves"
-            if offer.certainty >= LISTED:
-                cure = 'On sheet Curves, give each its own "Storey", or name the "Sheet" to use'
-            if is_monitored(best.found) != is_monitored(offer.found):
-                own = ours if is_monitored(best.found) else theirs
-                cure = (
-                    f"They are of different runs. If {own} is the older, export that pushover "
-                    "curve again, or remove the file and its row on sheet Curves; else export the "
-                    "tables again"
-                )
-            raise InputError(
-                f'{ours} and {theirs} are both the storey {storey} of "{case.name}", and they '
-                f"differ. {cure}."
-            )
-    return chosen
-
-
-def fill(case: Case, offers: Sequence[Offer], storeys: Storeys) -> Filled:
-    """Give a case its curves. A less certain offer must have the base shears of the surest."""
-    offers = sorted(offers, key=lambda each: (-each.certainty, -each.found.u.rank))
-    surest, fitting, refused = offers[0], [], []
-    for offer in offers:
-        if offer.certainty >= min(surest.certainty, LISTED) or same_push(offer.found, surest.found):
-            fitting.append(offer)
+        alike = (n for n, o in enumerate(kept) if o.level == offer.level and _are_rivals(o, offer))
+        index = next(alike, None)
+        if index is None:
+            kept.append(offer)
         else:
-            refused.append(
-                f'{offer.found.table.grid.source} is not used: its name fits "{case.name}", but '
-                f"its base shears are not those of {surest.found.table.grid.source}."
-            )
-    by_storey = [offer for offer in fitting if offer.found.u.storey or offer.found.u.joint]
-    top = len(storeys.names) - 1
-    lenders = [
-        offer
-        for offer in fitting
-        if is_monitored(offer.found)
-        and any(other.level == top and same_push(offer.found, other.found) for other in by_storey)
-    ]
-    chosen = _one_per_storey([o for o in fitting if o not in lenders], case, storeys, refused)
-    curves, warnings = {}, list(case.warnings)
-    for level, offer in chosen.items():
-        curves[level], overruled = offer.found.converted(offer.units)
-        warnings += [*offer.warnings, *overruled]
-        if offer.found.axis not in (None, case.axis):
-            case = replace(case, exported_axis=offer.found.axis)
-            warnings.append(
-                f"{offer.found.table.grid.source} is a push along {offer.found.axis}, but the "
-                f"case's Direction is {case.direction}. Check sheet Cases."
-            )
-    case = replace(case, curves=curves, warnings=tuple(dict.fromkeys(warnings)))
-    taken = list(chosen.values())
-    control = chosen[max(chosen)]
-    if control.suggested_level not in (None, control.level):
-        case = replace(case, suggested_level=control.suggested_level)
-    monitored = [] if curves[control.level].hinges else [o for o in offers if is_monitored(o.found)]
-    if lender := next((o for o in monitored if same_push(o.found, control.found)), None):
-        lent = with_hinges(curves[control.level], lender.found.converted(lender.units)[0])
-        case, taken = replace(case, curves=curves | {control.level: lent}), [*taken, lender]
-    elif monitored:
-        case = replace(case, stray_hinges=monitored[0].found.table.grid.source)
-    return Filled(case, taken, refused)
+            kept[index] = kept[index]._replace(rivals=(*kept[index].rivals, offer))
+    return kept
+
+
+def _curve_words(offer: Offer, rival: Offer) -> str:
+    table = offer.found.table
+    if table.grid is not rival.found.table.grid:
+        return table.grid.source
+    return (
+        f'"{table.part}"' if table.part else f"the run in rows {table.lines[0]}-{table.lines[-1]}"
+    )
+
+
+def converted(offer: Offer) -> tuple[RawCurve, list[str]]:
+    """Return an offer's curve, with the choice between it and those of its rivals that differ."""
+    curve, warnings = offer.found.converted(offer.units)
+    others: dict[str, RawCurve | None] = {}
+    for rival in offer.rivals:
+        words = _curve_words(rival, offer)
+        others[words] = None
+        with suppress(InputError):
+            others[words] = rival.found.converted(offer.units)[0]
+    if not others:
+        return curve, warnings
+    rival = offer.rivals[0]
+    is_copy = rival.found.table.grid is not offer.found.table.grid
+    cure = "Leave only the right run in the file"
+    if offer.found.table.part:
+        cure = 'Put the right one\'s name under "Export case" (sheet Curves)'
+    choice = Choice(
+        kind="two-runs",
+        asks=f"{curve.source} {'has a copy' if is_copy else 'holds more than one run'}. Which is "
+        "this case's?",
+        assumed=_curve_words(offer, rival),
+        others=others,
+        cure="Remove the wrong file" if is_copy else cure,
+        mark=spans(rival.found.table.lines),
+    )
+    return replace(curve, choices=(*curve.choices, choice)), warnings

@@ -10,7 +10,7 @@ from n2post.cells import fold
 from n2post.errors import InputError
 from n2post.exports.curves.choice import one_joint
 from n2post.exports.curves.found import Found
-from n2post.exports.names import TOP, find_words, storey_in, words
+from n2post.exports.names import TOP, find_words, storey_in, without_copy_mark, words
 
 _TRAILING_NUMBER = re.compile(r"(?<![\d.,])(\d{1,3})\)?$")
 
@@ -44,7 +44,8 @@ def level_in(names: Sequence[str], storeys: Sequence[str], case: str = "") -> in
         if spelled:
             return max(spelled)[1]
         number = storey_in(name)
-        if number is None and len(parts) == 1 and parts[0].isdecimal() and len(parts[0]) < 4:
+        is_bare = len(parts) == 1 and parts[0].isdecimal() and len(parts[0]) < 4
+        if number is None and is_bare and name == without_copy_mark(name):
             number = int(parts[0])
         if number is not None:
             if (level := _numbered(number, storeys)) is None:
@@ -86,6 +87,12 @@ def _of_level(curves: Sequence[Found]) -> Found:
     return replace(chosen, notes=chosen.notes + notes)
 
 
+def has_several_floors(curves: Sequence[Found], storeys: Sequence[str]) -> bool:
+    """Return whether a table's curves must be placed by what the table itself tells."""
+    nodes = len(curves[0].u.same_floor)
+    return len(curves) > 1 or bool(curves[0].u.storey) or nodes == len(storeys)
+
+
 def place_table(
     curves: Sequence[Found], storeys: Sequence[str], elevations: Mapping[str, float]
 ) -> tuple[dict[int, Found], list[str]]:
@@ -112,6 +119,8 @@ def place_table(
         pairs = ", ".join(f"{c.u.storey} as {storeys[level]}" for level, c in placed.items())
         doubtful = bool(first.u.storey) and len(placed) < len(storeys)
         return placed, [f"{source}: took {pairs}, by the numbers in the names."] * doubtful
+    nodes = [Found(u, c.v, u.name) for c in moving for u in c.u.same_floor or [c.u]]
+    moving = nodes if len(moving) < len(nodes) == len(storeys) else moving
     if len(moving) == len(storeys):
         ordered = _by_movement(moving)
         order = ", ".join(curve.u.storey or curve.label for curve in ordered)
@@ -122,5 +131,6 @@ def place_table(
     raise InputError(
         f"{source} has curves for {names}, which cannot be matched to the storeys "
         f"{', '.join(storeys)}. Use the same names on sheet Storeys, or list each storey on "
-        'sheet Curves with its "Displacement column".'
+        'sheet Curves with its "Displacement column".',
+        *(f"{guess.asks} {guess.cure}." for guess in first.guesses if guess.is_blind),
     )

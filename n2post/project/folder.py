@@ -41,8 +41,8 @@ class Folder:
             raise InputError(f'{self.path} has no {PROJECT}. Write one with "n2post init".')
         self.book = read_book(workbook)
         self._checksums = {PROJECT: self._checksum(workbook.name)}
-        self._files = discover(self.path).files
-        self._libraries: dict[str | None, Exports] = {}
+        self._files, self._warnings = discover(self.path)
+        self._exports: dict[str | None, Exports] = {}
 
     def _checksum(self, file: str) -> str:
         with (self.path / file).open("rb") as stream:
@@ -68,12 +68,12 @@ class Folder:
         job, problems = definition.job, [*definition.problems]
         records = self._records(job, problems)
         if problems:
-            raise InputError(*problems, *(message for _, message in listings.missing))
+            raise InputError(*problems, *(message for _, message in listings.faults))
         decimal = job.settings.decimal_mark
-        if decimal not in self._libraries:
+        if decimal not in self._exports:
             paths = {file: self.path / file for file in (*self._files, *listings.files)}
-            self._libraries[decimal] = Exports(paths, decimal)
-        assignment = Assignment(job, self._libraries[decimal], listings.missing)
+            self._exports[decimal] = Exports(paths, decimal, set(listings.files))
+        assignment = Assignment(job, self._exports[decimal], listings.faults)
         assignment.add_listed(listings.rows)
         assignment.add_unlisted(self._files, set(listings.files))
         job = assignment.job()

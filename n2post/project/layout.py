@@ -75,12 +75,16 @@ CURVES = Sheet(
         text("Storey", "Blank is the top storey, or every storey if the file names its storeys."),
         text("Sheet", "Where the file has several."),
         text("Displacement column", "Its header or letter, where it is not found by itself."),
-        text("Shear column", "Its header or letter, where it is not found by itself."),
+        text("Shear column", "Its header or letter, or a sum such as B+E+H."),
         word("Displacement unit", LENGTH, "Needed where the file states none."),
         word("Shear unit", FORCE, "Needed where the file states none."),
-        text("Shear file", "Where the base shear is in a second file."),
-        text("Export case", "The load case's name in the file, where it differs from Case."),
+        text("Shear file", "Where the base shear is in a second file; or a sum, n1.out+n4.out."),
+        text(
+            "Export case",
+            "The load case's or the curve's name in the file, where it differs from Case.",
+        ),
         text("Joint", "The joint to use, where a storey has several."),
+        text("Degrees of freedom", "Those of an OpenSees recorder, as in 1 2 3, where asked."),
     ),
 )
 

@@ -1,18 +1,20 @@
 """The rows of the Curves sheet, in the matcher's terms."""
 
 import posixpath
+import re
 import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
-from n2post.errors import nearest
-from n2post.exports.collection import Picks
+from n2post.errors import InputError, nearest
 from n2post.exports.curves.found import Units
+from n2post.exports.programs.reading import Picks, degrees_of_freedom
 from n2post.matching.listed_rows import Listing
 from n2post.project.definition import CurvesRow
 from n2post.project.reader import Row
 from n2post.resources import PROJECT
 
+_AFTER_SUFFIX = re.compile(r"(?:(?<=\.\w{3})|(?<=\.\w{4}))\s*\+")
 _UNIT_COLUMNS = ("Displacement unit", "Shear unit")
 
 
@@ -33,12 +35,12 @@ def _units(row: Row) -> Units:
 
 
 class Listings:
-    """`missing` has the case and the message of each listed file that does not exist."""
+    """`faults` has the case and the message of each missing file or bad cell."""
 
     def __init__(self, rows: Sequence[CurvesRow], folder: Path, found: Sequence[str]) -> None:
         self._folder, self._found = folder, found
         self._known = {_comparable(file): file for file in found} | {file: file for file in found}
-        self.missing: list[tuple[str, str]] = []
+        self.faults: list[tuple[str, str]] = []
         self.files: list[str] = []
         self.rows = [self._listing(row) for row in rows]
 
@@ -54,20 +56,34 @@ class Listings:
             meant = nearest(typed, self._found, 0.8)
             hint = f' The nearest name is "{meant}".' if meant else ""
             cure = f"Put it in the folder, or correct or remove the row.{hint}"
-            self.missing.append((case, f'{place}: there is no file "{typed}". {cure}'))
+            self.faults.append((case, f'{place}: there is no file "{typed}". {cure}'))
         return file
+
+    def _shear_files(self, row: Row, case: str) -> tuple[str, ...]:
+        """Split a sum of files only after a suffix, since a name may hold a plus: Push+X.out."""
+        typed = row.values.get("Shear file", "")
+        terms = [typed] if self._resolved(typed) in self._known else _AFTER_SUFFIX.split(typed)
+        return tuple(self._file(x.strip(), row.place("Shear file"), case) for x in terms if x)
+
+    def _dofs(self, row: Row, case: str) -> tuple[int, ...]:
+        try:
+            return degrees_of_freedom(row.values.get("Degrees of freedom", ""))
+        except InputError as error:
+            self.faults.append((case, f"{row.place('Degrees of freedom')}: {error}"))
+            return ()
 
     def _listing(self, listed: CurvesRow) -> Listing:
         row, case, level = listed
         values = row.values
         file = self._file(values["File"], row.place("File"), case)
-        shear_file = values.get("Shear file")
         picks = Picks(
             sheet=values.get("Sheet"),
             displacement=values.get("Displacement column"),
             shear=values.get("Shear column"),
-            shear_file=shear_file and self._file(shear_file, row.place("Shear file"), case),
+            shear_files=self._shear_files(row, case),
             joint=values.get("Joint"),
+            dofs=self._dofs(row, case),
+            is_listed=True,
         )
         return Listing(
             place=row.place("File"),

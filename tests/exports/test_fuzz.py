@@ -57,9 +57,9 @@ def test_any_bytes_give_curves_or_an_input_error(first, second):
         paths = {file: Path(name, file) for file in ("disp.out", "react.csv")}
         for path, data in zip(paths.values(), (first, second), strict=True):
             path.write_bytes(data)
-        library = Exports(paths)
-        assert set(library.tables) | set(library.failures) == set(paths)
-        for found in (curve for file in library.tables for curve in library.contents(file).curves):
+        exports = Exports(paths)
+        assert set(exports.tables) | set(exports.failures) == set(paths)
+        for found in (curve for file in exports.tables for curve in exports.contents(file).curves):
             with suppress(n2post.InputError):
                 curve = found.converted(Units("mm", "kN"))[0]
                 assert np.isfinite([curve.u, curve.v]).all()

@@ -40,6 +40,8 @@ RAISERS: tuple[Raiser, ...] = (
     sources.one_curve_for_several_cases,
     sources.one_curve_for_several_storeys,
     sources.several_runs,
+    sources.points_out_of_order,
+    sources.guesses_in_reading,
     sources.push_along_another_axis,
     curves.origin,
     curves.start_past_yield,

@@ -8,9 +8,10 @@ import numpy as np
 from n2post.analysis.doubts.doubt import Cases, Doubt, column, curve_of, with_cases
 from n2post.analysis.result import Assessed
 from n2post.arrays import Array, Index
-from n2post.capacity.runs import furthest, runs_of
+from n2post.capacity.order import FAR_BACK, reordering, sorted_rows
+from n2post.capacity.runs import furthest, only, runs_of
 from n2post.errors import listed
-from n2post.model import Job, RawCurve
+from n2post.model import Case, Choice, Job, RawCurve
 
 MOST_OF_A_CURVE = 0.8
 SAME_SHEAR = 0.01
@@ -33,6 +34,8 @@ def _run_words(curve: RawCurve, run: Index) -> str:
 def several_runs(job: Job, cases: Cases) -> Iterator[Doubt]:
     for name, case in cases.items():
         curve = case.case.curves[max(case.case.curves)]
+        if reordering(curve, case.case.direction[0]):
+            continue
         runs = runs_of(curve)
         taken = runs[furthest(curve, runs)]
         others: dict[str, Job | None] = {
@@ -40,8 +43,6 @@ def several_runs(job: Job, cases: Cases) -> Iterator[Doubt]:
             for number, run in enumerate(runs)
             if run is not taken and not _lies_on(curve, run, taken)
         }
-        if curve.second_run:
-            others[f"the one in rows {curve.second_run}, which were not read"] = None
         if others:
             yield Doubt(
                 "two-runs",
@@ -49,8 +50,56 @@ def several_runs(job: Job, cases: Cases) -> Iterator[Doubt]:
                 _run_words(curve, taken),
                 others,
                 "Leave only the right run in the file",
-                (curve.u, curve.v, curve.second_run),
+                (curve.u, curve.v, ""),
                 (name,),
+            )
+
+
+def points_out_of_order(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """Points that sort into a smooth curve were sorted; these do not."""
+    for name, case in cases.items():
+        control = max(case.case.curves)
+        curve = case.case.curves[control]
+        rows = None if reordering(curve, case.case.direction[0]) else sorted_rows(curve)
+        jumps = np.count_nonzero(-np.diff(np.abs(curve.u)) > FAR_BACK * np.ptp(curve.u))
+        if rows is not None and len(case.case.curves) == 1 and jumps > 1:
+            ordered = with_cases(job, {name: {"curves": {control: only(curve, rows)}}})
+            yield Doubt(
+                kind="point-order",
+                asks=f"The rows of {curve.source} jump back and forth. Are they steps, in order?",
+                assumed="steps, without those that lie behind",
+                others={"points to sort": ordered},
+                cure="Sort the rows by displacement",
+                data=(curve.u, curve.v),
+                cases=(name,),
+            )
+
+
+def _read_as(job: Job, case: Case, choice: Choice, reading: str) -> Job | None:
+    """Return the job with each storey's curve under another reading of one choice."""
+    if choice.others[reading] is None:
+        return None
+    curves = dict(case.curves)
+    for level, curve in case.curves.items():
+        for own in curve.choices:
+            if own.asks == choice.asks:
+                curves[level] = own.others.get(reading) or curve
+    return with_cases(job, {case.name: {"curves": curves}})
+
+
+def guesses_in_reading(job: Job, cases: Cases) -> Iterator[Doubt]:
+    for name, case in cases.items():
+        curves = [curve for _, curve in sorted(case.case.curves.items())]
+        asked = {choice.asks: (choice, curve) for curve in curves for choice in curve.choices}
+        for choice, curve in asked.values():
+            yield Doubt(
+                kind=choice.kind,
+                asks=choice.asks,
+                assumed=choice.assumed,
+                others={text: _read_as(job, case.case, choice, text) for text in choice.others},
+                cure=choice.cure,
+                data=(curve.u, curve.v, choice.mark),
+                cases=(name,),
             )
 
 

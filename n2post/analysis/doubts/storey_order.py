@@ -1,47 +1,27 @@
 """Doubts about the order of the storeys, as their names, shapes and movement show it."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from n2post import storey_names
 from n2post.analysis.doubts.doubt import Cases, Doubt, curve_of, with_cases
 from n2post.analysis.result import Assessed
 from n2post.arrays import Array
 from n2post.capacity.shape import elastic_point
-from n2post.cells import plain
 from n2post.errors import listed
 from n2post.model import Job, RawCurve, Storeys
 
-_ROOF = re.compile(r"\b(roof|rf|top|dach|dg|toit|tetto|copertura|cubierta|azotea)\b")
-_GROUND = re.compile(r"\b(ground|gf|g|eg|erdgeschoss|rdc|pt|pb|terra)\b")
-_BELOW = re.compile(r"b|bf|p|ug|kg|ss|.*(basement|cellar|keller|unter|sub|sotano).*")
-_NUMBER = re.compile(r"(?:(?<!\S)-)?\d+(?:[.,]\d+)?")
-_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
 OVERTAKES = 1.05
 """A lower floor moves more than an upper one if it does so by this factor."""
 
 
-def _rank(name: str) -> tuple[str, float] | None:
-    """Return a name's family and its place in it; the roof and the ground belong to any."""
-    text = plain(name)
-    for number, word in enumerate(_ORDINALS, 1):
-        text = text.replace(word, str(number))
-    if numbers := _NUMBER.findall(text):
-        family = re.sub(r"(?<=\d)(st|nd|rd|th)|[\W\d_]", "", text)
-        value = float(numbers[-1].replace(",", "."))
-        return family, -abs(value) if _BELOW.fullmatch(family) else value
-    if _ROOF.search(text):
-        return "", math.inf
-    return ("", 0.0) if _GROUND.search(text) else None
-
-
 def _order_by_names(names: Sequence[str]) -> list[int] | None:
     """Return the rows in the order that their names ask for, if that is not the sheet's."""
-    ranks, rows = [_rank(name) for name in names], list(range(len(names)))
+    ranks, rows = [storey_names.rank(name) for name in names], list(range(len(names)))
     families = defaultdict(list)
     for family, value in filter(None, ranks):
         families[family].append(value)

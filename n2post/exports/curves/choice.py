@@ -8,7 +8,6 @@ import numpy as np
 from n2post.cells import fold
 from n2post.exports.curves.found import Found
 from n2post.exports.curves.series import PLAIN, Series
-from n2post.exports.names import storey_in
 from n2post.exports.tables.vocabulary import key
 
 MINOR_AXIS = 0.2
@@ -49,30 +48,12 @@ def one_joint(options: list[Series]) -> tuple[Series, tuple[str, ...]]:
     return chosen, (note,)
 
 
-def _is_users_own(series: Series, first: Series) -> bool:
-    """Return whether a column is a sum or a fit that the user put beside the export."""
-    column, rows = series.columns[0], series.table.rows
-    if series.columns == first.columns or storey_in(column.label):
-        return False
-    filled = column.numeric[rows].sum() / max(1, first.columns[0].numeric[rows].sum())
-    return column.apart or filled < 0.6 or key(first.columns[0].label) == "monitoreddispl"
-
-
 def _by_column(moves: list[Series], forces: list[Series]) -> list[Found]:
     """Pair the columns of a wide table: in order if they come in pairs, else with the one shear."""
-    moves = [each for each in moves if not _is_users_own(each, moves[0])]
-    forces = [each for each in forces if not _is_users_own(each, forces[0])]
-    if len(moves) == len(forces):
-        pairs = list(zip(moves, forces, strict=True))
-        notes: tuple[str, ...] = ()
-    else:
-        total = re.compile(r"base|sum|total|σ")
-        shear = next((f for f in forces if total.search(key(f.columns[0].label))), forces[0])
-        pairs = [(each, shear) for each in moves]
-        notes = (f"of {len(forces)} force columns, took {shear.name}",) * (len(forces) > 1)
-    if len(pairs) == 1:
-        return [Found(*pairs[0], notes=notes)]
-    return [Found(u, v, u.columns[0].label or u.columns[0].name, notes) for u, v in pairs]
+    shears = forces if len(forces) == len(moves) else forces[:1] * len(moves)
+    if len(moves) == 1:
+        return [Found(moves[0], shears[0])]
+    return [Found(u, v, u.label or u.columns[0].name) for u, v in zip(moves, shears, strict=True)]
 
 
 def curves_of_case(

@@ -1,6 +1,8 @@
 """A displacement joined to its base shear, and its conversion to m and kN."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +10,11 @@ import numpy as np
 from n2post import units
 from n2post.arrays import Array, Index, positions
 from n2post.errors import InputError, spans
-from n2post.exports.curves.series import Series
-from n2post.exports.tables.table import Table
-from n2post.exports.tables.vocabulary import ETABS_HINGES, SAP_HINGES, hinge_key, key
-from n2post.model import Hinges, RawCurve
+from n2post.exports.curves.hinge_counts import hinge_counts
+from n2post.exports.curves.series import Guess, Series, unequal_lengths
+from n2post.exports.tables.damage import warnings_of
+from n2post.exports.tables.table import Column, Table
+from n2post.model import Choice, RawCurve
 
 
 class Units(NamedTuple):
@@ -21,28 +24,6 @@ class Units(NamedTuple):
     force: str | None = None
     cure: str = "Give it with --units, as in --units mm,kN."
     overrule: bool = False
-
-
-def hinge_counts(table: Table, rows: Index) -> Hinges | None:
-    """Return the hinge counts of these rows, if the table has them."""
-    columns = [column for column in table.having("hinges") if not column.apart]
-    if len(columns) < 3:
-        return None
-    keys = [hinge_key(column.head.label) for column in columns]
-    family = SAP_HINGES if {"bio", "cpc", "op"} & set(keys) else ETABS_HINGES
-    numbers = np.array([table.numbers(column, rows) for column in columns])
-    # A blank among counts is none; a row of blanks is unknown.
-    numbers = np.where(np.isnan(numbers).all(axis=0), np.nan, np.nan_to_num(numbers))
-    counts = {column.head.label: x for column, x in zip(columns, numbers, strict=True)}
-    past: dict[str, Array] = {}
-    for name, column in zip(keys, columns, strict=True):
-        for level in family.get(name, ()):
-            past[level] = past.get(level, 0) + counts[column.head.label]
-    # A hinge past E is past every limit state; so is one past C that has no criteria.
-    lost = np.where(past.get("IO", 0) > 0, past.pop("E", 0), past.pop("C", 0))
-    for level in ("IO", "LS", "CP") if np.any(lost > 0) else ():
-        past[level] = np.maximum(past.get(level, 0), lost)
-    return Hinges(counts, past)
 
 
 def _unit(series: Series, dimension: str, given: Units) -> tuple[str, list[str]]:
@@ -83,19 +64,16 @@ class Found:
 
     @property
     def name(self) -> str:
-        parts = [self.u.case or self.table.grid.source, self.u.storey, self.label]
+        parts = [self.u.case or self.table.grid.source, self.table.part, self.u.storey, self.label]
         return " / ".join(part for part in parts if part)
 
     @property
-    def program(self) -> str:
-        labels = {key(column.head.label) for column in self.table.columns}
-        if labels & {"stepnum", "atob", "u1"} and self.table.having("case", "hinges"):
-            return "SAP2000"
-        if labels & {"monitoreddispl", "loadcasecombo", "outputcase"}:
-            return "ETABS"
-        if self.v.sign < 0:
-            return "OpenSees"
-        return "RFEM" if self.table.having("load factor") else "unknown"
+    def files(self) -> set[str]:
+        return {series.table.grid.file for series in (self.u, *self.v.parts)}
+
+    @property
+    def guesses(self) -> list[Guess]:
+        return [series.guess for series in (self.u, self.v) if series.guess]
 
     def _joined(self) -> tuple[Index, Index]:
         """Return the positions in both series of the steps that they share."""
@@ -106,22 +84,43 @@ class Found:
             theirs = positions(u.step, v.step)
             return np.flatnonzero(theirs >= 0), theirs[theirs >= 0]
         if len(u.rows) != len(v.rows):
-            raise InputError(
-                f"{u.table.grid.source} has {len(u.rows)} rows and {v.table.grid.source} has "
-                f"{len(v.rows)}: files of unequal length cannot be paired by row. The run may "
-                "have stopped early; run it again, closing the recorders (wipe) at its end."
-            )
+            raise unequal_lengths(u, v)
         return np.arange(len(u.rows)), np.arange(len(u.rows))
 
+    def _origin(self, length: str, force: str) -> str:
+        """Return where the numbers stand, in words."""
+        shears = []
+        for part in self.v.parts:
+            other = part.table.grid.source.removeprefix(f"{self.table.grid.file}, ")
+            where = "" if part.table is self.table else f" of {other}"
+            level = f", bottom of {part.storey}" if where and part.storey else ""
+            shears.append(f"{part.name}{where}{level}")
+        place = ", ".join(filter(None, (self.u.case, self.table.part, self.u.storey, self.u.joint)))
+        columns = f"displacement {self.u.name} in {length}, shear {' + '.join(shears)} in {force}"
+        return f"{place}: {columns}" if place else columns
+
+    def _choice(self, guess: Guess, given: Units) -> Choice:
+        """Only a shear has other readings that can be computed."""
+        others: dict[str, RawCurve | None] = dict.fromkeys(guess.others)
+        for text, shear in guess.others.items():
+            with suppress(InputError):
+                others[text] = replace(self, v=shear).converted(given)[0] if shear else None
+        return Choice(guess.kind, guess.asks, guess.assumed, others, guess.cure, guess.assumed)
+
+    def _column(self, role: str, rows: Index) -> Array | None:
+        table = self.table
+        columns = [each for each in table.having(role) if not each.wordy[table.rows[rows]].any()]
+        return table.numbers(columns[0], rows) if columns else None
+
     def converted(self, given: Units) -> tuple[RawCurve, list[str]]:
-        """Return the curve in m and kN with its signs and repeats, and any overruled units."""
+        """Return the curve in m and kN with its signs and repeats, and the warnings on it."""
         ours, theirs = self._joined()
         u, v = self.u.values()[ours], self.v.values()[theirs]
         (length, a), (force, b) = _unit(self.u, "length", given), _unit(self.v, "force", given)
         whole = np.isfinite(u) & np.isfinite(v)
         table, kept = self.table, ours[whole]
         rows = self.u.rows[kept]
-        notes = [*table.notes, *self.notes]
+        notes = [*table.notes, *self.u.notes, *self.v.notes, *self.notes]
         if not rows.size:
             raise InputError(
                 f"{table.grid.source}: no step has both a displacement, {self.u.name}, and a "
@@ -130,29 +129,21 @@ class Found:
         if len(rows) < len(self.u.rows):
             skipped = spans(np.setdiff1d(table.lines[self.u.rows], table.lines[rows]))
             notes.append(f"rows {skipped} lack a displacement or a shear, and were skipped")
-
-        def column(role: str) -> Array | None:
-            columns = [
-                each for each in table.having(role) if not each.wordy[table.rows[rows]].any()
-            ]
-            return table.numbers(columns[0], rows) if columns else None
-
-        other = self.v.table.grid.source.removeprefix(f"{table.grid.file}, ")
-        where = "" if self.v.table is table else f" of {other}"
-        level = f", bottom of {self.v.storey}" if where and self.v.storey else ""
-        place = ", ".join(filter(None, (self.u.case, self.u.storey, self.u.joint)))
         curve = RawCurve(
-            table.grid.source,
-            u[whole] * units.LENGTH[length] + 0.0,
-            v[whole] * units.FORCE[force] + 0.0,
-            table.lines[rows],
-            f"{place}{': ' * bool(place)}displacement {self.u.name} in {length}, "
-            f"shear {self.v.name}{where}{level} in {force}",
-            None if self.u.step is None else self.u.step[kept],
-            column("iteration"),
-            column("load factor"),
-            hinge_counts(table, rows),
-            tuple(notes),
-            table.second_run,
+            source=table.grid.source,
+            u=u[whole] * units.LENGTH[length] + 0.0,
+            v=v[whole] * units.FORCE[force] + 0.0,
+            rows=table.lines[rows],
+            columns=self._origin(length, force),
+            step=None if self.u.step is None else self.u.step[kept],
+            iteration=self._column("iteration", rows),
+            load_factor=self._column("load factor", rows),
+            hinges=hinge_counts(table, rows),
+            notes=tuple(notes),
+            choices=tuple(self._choice(guess, given) for guess in self.guesses),
         )
-        return curve, [f"{table.grid.source}: {note}." for note in a + b]
+        read = defaultdict[Table, list[Column]](list)
+        for series in (self.u, *self.v.parts):
+            read[series.table] += series.columns
+        warnings = [f"{table.grid.source}: {note}." for note in a + b]
+        return curve, warnings + [text for each in read.items() for text in warnings_of(*each)]

@@ -59,4 +59,4 @@ def read_s2k(lines: list[str], file: str) -> list[Grid]:
         rows += [[record.get(key, "") for key in keys] for _, record in records]
         numbers = [number for number, _ in records]
         grids.append(Grid(file, rows, lines=[numbers[0] - 1] * 3 + numbers, form=S2K))
-    return grids or [Grid(file, [], form=S2K)]
+    return grids

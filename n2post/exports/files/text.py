@@ -12,6 +12,7 @@ from n2post.cells import Cell, is_number
 from n2post.errors import InputError
 from n2post.exports.files.grid import MOST_CELLS, Grid, too_large
 from n2post.exports.files.last_line import without_half_line
+from n2post.units import dimension_of
 
 _PHRASE = (
     r"(?:base|roof|top|monitored|load|beyond|output|step) "
@@ -20,6 +21,7 @@ _PHRASE = (
 _WORD = re.compile(rf'(?:"[^"]*"|{_PHRASE}|\S+)(?: +[\[(][^\])]*[\])])?', re.IGNORECASE)
 _UP_TO_UNIT = re.compile(r"[^\])]+[\])]?")
 _ONLY_WITH_A_POINT = re.compile(r"\.\d{1,2}(?!\d)|\.\d{4}|(?<![\d.])0?\.\d")
+_AFTER_NUMBER = re.compile(r"(?<=\d) ?([^\W\d]{1,5})\b")
 _SAMPLE = 60
 _HEAD_ROWS = 20
 """This many rows of numbers are enough to find the header by."""
@@ -45,6 +47,7 @@ def _separator(sample: list[str]) -> str:
             return mark
     if sum("," in line for line in sample) <= len(sample) / 2:
         return " "
+    sample = [_AFTER_NUMBER.sub(lambda m: "" if dimension_of(m[1]) else m[0], x) for x in sample]
     by_blanks = [re.findall(r"[^ \t]+", line) for line in sample]
     several = sum(len(row) > 1 for row in by_blanks) > len(sample) / 2
     by_commas = [line.split(",") for line in sample]

@@ -13,7 +13,7 @@ from n2post.exports.files import read_grids, read_start
 from n2post.exports.files.discovery import SUFFIXES, is_scratch
 from n2post.exports.files.encoding import decode
 from n2post.exports.files.workbook import OLE, ZIP
-from n2post.exports.tables.extent import find_tables
+from n2post.exports.tables import find_tables
 from n2post.exports.tables.table import Table
 from n2post.model import Record
 
@@ -104,6 +104,7 @@ def read_record(path: Path, file: str, unit: str | None, decimal: str | None) ->
         found = _peer(decode(path.read_bytes(), file)[0], file, unit)
     if found is None:
         tables = [table for grid in read_grids(path, file) for table in find_tables(grid, decimal)]
+        tables = [table for table in tables if table.columns]
         if not tables:
             raise InputError(f"{file}: no record in this file. Move it out of the records folder.")
         found = _columns(tables[0], file, unit)

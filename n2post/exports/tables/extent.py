@@ -1,4 +1,4 @@
-"""Find the tables of a sheet, and where each ends among the user's own cells."""
+"""A table's columns, and where it ends among the user's own cells."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -7,16 +7,17 @@ from typing import cast
 import numpy as np
 
 from n2post.arrays import Array, Index, floats
-from n2post.cells import TOTALS, Cell, fold
+from n2post.cells import TOTALS, Cell, as_text, fold
 from n2post.errors import InputError, spans
 from n2post.exports.files.grid import MOST_CELLS, Grid, too_large
-from n2post.exports.tables.headers import MOST_COLUMNS, SEARCHED_ROWS, Head, Header, find_header
+from n2post.exports.tables.headers import MOST_COLUMNS, SEARCHED_ROWS, Head, Header
 from n2post.exports.tables.table import Column, Table
 from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
 
 _MEASURED = (DISPLACEMENT, SHEAR, "mass", "height", "elevation", "spectral", "acceleration")
 LEAST_RUN = 6
 """Fewer rows under a table are the user's own, such as a bilinear curve."""
+_UNREAD = "are not part of the table, and were not read"
 _NO_HEAD = Head("", "", "", "")
 
 
@@ -31,7 +32,8 @@ def _cells(grid: Grid, index: int, start: int, end: int) -> Sequence[Cell]:
     return [*cells, *grid.tail[:, index].tolist()]
 
 
-def _columns(grid: Grid, header: Header, end: int) -> list[Column]:
+def columns_under(header: Header, grid: Grid, end: int) -> list[Column]:
+    _check_separator(grid, header)
     labelled = {
         index for index, head in enumerate(header.heads) if head.label or head.unit or head.group
     }
@@ -134,53 +136,31 @@ def _own_rows(columns: list[Column]) -> Index:
     return rows[:-1] if _is_summary(values) else rows
 
 
-def _table(grid: Grid, header: Header, end: int) -> tuple[list[Column], Index, tuple[str, ...]]:
-    _check_separator(grid, header)
-    columns = _columns(grid, header, end)
-    rows = _own_rows(columns)
+def bounded(table: Table, columns: Sequence[Column]) -> Table:
+    """Return the table with these columns, and with the rows that belong to them."""
+    rows = _own_rows(list(columns))
     filled = np.any([c.numeric | c.wordy for c in columns if not c.apart], axis=0)
     filled[rows] = False
-    unread = [grid.line(header.start + row) for row in np.flatnonzero(filled).tolist()]
-    notes = [f"rows {spans(unread)} are not part of the table, and were not read"] if unread else []
-    return columns, rows, (*grid.notes, *notes)
+    notes = [note for note in table.notes if not note.endswith(_UNREAD)]
+    if unread := [table.grid.line(table.start + row) for row in np.flatnonzero(filled).tolist()]:
+        notes.append(f"rows {spans(unread)} {_UNREAD}")
+    return replace(table, columns=tuple(columns), rows=rows, notes=tuple(notes))
 
 
-def _second_run(columns: list[Column], rows: Index) -> Index:
-    """Return the next block of rows if it is long, and has no header of its own."""
-    full = _full(columns, rows)
+def runs_below(table: Table) -> Iterator[Table]:
+    """Yield each long block of rows under a table that has no header of its own."""
+    full = _full(list(table.columns), table.rows)
     if len(full) < 2:
-        return rows[:0]
+        return
     whole = np.flatnonzero(np.all([column.numeric for column in full], axis=0))
-    below = whole[whole > rows[-1]]
-    block: Index = np.split(below, np.flatnonzero(np.diff(below) > 1) + 1)[0]
-    if len(block) < max(LEAST_RUN, len(rows) / 4):
-        return rows[:0]
-    words = np.sum([column.wordy[rows[-1] + 1 : block[0]] for column in full], axis=0)
-    return block if words.max(initial=0) < 2 else rows[:0]
-
-
-def _sections(grid: Grid) -> Iterator[tuple[int, int]]:
-    starts = [
-        index
-        for index, row in enumerate(grid.rows)
-        if row and isinstance(row[0], str) and row[0].startswith("TABLE:")
-    ]
-    return zip([0, *starts[1:]], [*starts[1:], len(grid.rows)], strict=True)
-
-
-def find_tables(grid: Grid, decimal: str | None) -> list[Table]:
-    """Return the tables of a sheet: one for each title, and for each repeat of the header."""
-    tables = []
-    for first, end in _sections(grid):
-        while header := find_header(grid.rows, first, end):
-            columns, rows, notes = _table(grid, header, end)
-            if not rows.size:
-                break
-            table = Table(grid, header.title, header.start, tuple(columns), rows, decimal, notes)
-            again = (grid.line(header.start + row) for row in _second_run(columns, rows).tolist())
-            tables.append(replace(table, second_run=spans(again)))
-            first = header.start + int(rows[-1]) + 1
-            following = grid.rows[first : min(end, first + 10)]
-            if not header.rows or grid.rows[header.rows[0]] not in following:
-                break
-    return tables
+    below, above = whole[whole > table.rows[-1]], int(table.rows[-1])
+    for block in np.split(below, np.flatnonzero(np.diff(below) > 1) + 1):
+        if len(block) < max(LEAST_RUN, len(table.rows) / 4):
+            return
+        between = table.grid.rows[table.start + above + 1 : table.start + int(block[0])]
+        words = np.sum([column.wordy[above + 1 : block[0]] for column in full], axis=0)
+        if words.max(initial=0) > 1:
+            return
+        heading = " ".join(as_text(cell) for row in between for cell in row if cell != "")
+        yield replace(table, heading=heading[:200], rows=block, notes=table.grid.notes)
+        above = int(block[-1])

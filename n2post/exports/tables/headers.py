@@ -1,5 +1,6 @@
 """Find a table's header among titles and notes, and read its labels and units."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from n2post.cells import Cell, as_text, is_number
@@ -115,8 +116,18 @@ def _heads(labels: list[Row], units: Row) -> list[Head]:
     return heads
 
 
-def find_header(rows: list[Row], first: int, end: int) -> Header | None:
-    """Return the header of the first table in these rows, or None if they hold no numbers."""
+def _with_units(row: Row, units: Mapping[int, str]) -> Row:
+    width = max(len(row), *(index + 1 for index in units))
+    return [units.get(index, row[index] if index < len(row) else "") for index in range(width)]
+
+
+def find_header(
+    rows: list[Row], first: int, end: int, cell_units: Mapping[int, str]
+) -> Header | None:
+    """Return the header of the first table in these rows, or None if they hold no numbers.
+
+    `cell_units` are those that stood beside the numbers of some columns.
+    """
     filled = [
         i for i in range(first, min(end, first + SEARCHED_ROWS)) if any(c != "" for c in rows[i])
     ]
@@ -140,5 +151,5 @@ def find_header(rows: list[Row], first: int, end: int) -> Header | None:
         labels.insert(0, row)
         used.insert(0, above.pop())
     title = " ".join(text for index in above[-3:] for text in _texts(rows[index]))
-    title = title.partition(":")[2] if title.upper().startswith("TABLE:") else title
-    return Header(_heads(labels, units), title.strip('" ')[:200], used, filled[position])
+    units = _with_units(units, cell_units) if cell_units else units
+    return Header(_heads(labels, units), title[:200], used, filled[position])

@@ -55,7 +55,7 @@ class Column:
         """Where a cell holds something that is neither a number nor a mark for none."""
         found = np.zeros(len(self.cells), dtype=bool)
         others = np.flatnonzero(~self.numeric)
-        found[others] = [self.cells[row] not in EMPTY_MARKS for row in others]
+        found[others] = [self.cells[row] not in EMPTY_MARKS for row in others.tolist()]
         return found
 
     @property
@@ -69,14 +69,22 @@ class Table:
     """`rows` are those of the columns' cells that belong to the table."""
 
     grid: Grid
-    title: str
+    heading: str
     start: int
     columns: tuple[Column, ...]
     rows: Index
     decimal: str | None
     notes: tuple[str, ...] = ()
-    second_run: str = ""
-    """The rows under it that look like another run."""
+    warnings: tuple[str, ...] = ()
+    program: str = "unknown"
+    part: str = ""
+    """The name of its curve, where the sheet has several."""
+
+    @property
+    def title(self) -> str:
+        """The heading, without the "TABLE:" that CSI's programs put before it."""
+        is_marked = self.heading.upper().startswith("TABLE:")
+        return (self.heading[len("TABLE:") :] if is_marked else self.heading).strip('" ')
 
     @cached_property
     def lines(self) -> Index:

@@ -36,6 +36,8 @@ _WORDS = {
     "step": r"step|in[ck]rement|stufe|schritt|krok|przyrost|prirustek|askel|lisays|шаг"
     r"|^(no|nr|n|#|c|row|zeile|pas|pass?o|index|id|lp|nro|numero?|number)$",
 }
+TON = re.compile(r"\bton\b", re.IGNORECASE)
+"""A force or a mass, metric or not: only a program's reader can know."""
 _BRACKETS = re.compile(r"[\[(]([^\[\]()]{0,25})[\])]")
 _TRAILING = re.compile(r"(.+?)(?:\s*[_,/]\s*| in | (?!in$))([^\s_,/]+)")
 _NO_DIMENSION = {"text", "unitless", "rad", "radians", "degrees", "deg", "yes/no", "-", "--", ""}
@@ -67,7 +69,8 @@ def hinge_key(label: str) -> str:
 def is_unit(cell: str) -> bool:
     """Return whether a cell belongs in a unit row."""
     text = tidy(cell)
-    return bool(_BRACKETS.fullmatch(text) or text.lower() in _NO_DIMENSION or dimension_of(text))
+    known = text.lower() in _NO_DIMENSION or dimension_of(TON.sub("tonf", text))
+    return bool(known or _BRACKETS.fullmatch(text))
 
 
 def split_unit(header: str) -> tuple[str, str]:

@@ -60,9 +60,9 @@ def stray_lines(result: Result) -> list[str]:
 
 
 def log_lines(result: Result) -> list[str]:
-    """Return the questions that decide nothing, and the ids that confirm nothing."""
-    idle = [each for each in result.questions if not each.is_shown]
-    return [*(f"{each.text} This decides nothing." for each in idle), *stray_lines(result)]
+    """Return the questions that decide nothing, idle ids, and the files that were passed over."""
+    idle = [f"{each.text} This decides nothing." for each in result.questions if not each.is_shown]
+    return [*idle, *stray_lines(result), *(f"Passed over: {x}" for x in result.job.passed_over)]
 
 
 def questions(result: Result) -> Table:

@@ -1,102 +1,164 @@
-"""OpenSees recorders: bare numbers, with displacements and reactions in two files."""
+"""OpenSees: recorders of bare numbers or XML, with displacements and reactions apart."""
 
-import re
-from pathlib import PurePosixPath
+from collections.abc import Sequence
+from dataclasses import replace
 
-import numpy as np
-
-from n2post.cells import plain
-from n2post.exports.curves.series import Series
-from n2post.exports.programs.plain.columns import (
-    bulge,
-    is_bare,
-    proportional,
-    sketch,
-    unknown_columns,
-    with_roles,
+from n2post.errors import InputError, listed
+from n2post.exports.curves.series import Series, unequal_lengths
+from n2post.exports.programs.opensees.base_shear import base_shear
+from n2post.exports.programs.opensees.floors import floor_movements
+from n2post.exports.programs.opensees.recorders import (
+    DISPLACEMENTS,
+    DRIFTS,
+    ELEMENTS,
+    OTHER,
+    REACTIONS,
+    UNNAMED,
+    Recorder,
+    Recorders,
+    may_be_recorder,
 )
+from n2post.exports.programs.partners import FORCES
+from n2post.exports.programs.reading import (
+    Picks,
+    Reading,
+    Siblings,
+    by_roles,
+    columns_named,
+    picked,
+)
+from n2post.exports.tables.numbers import bulge
 from n2post.exports.tables.table import Table
-from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
 
-_MOVES = re.compile(r"displacements?|disps?l?|dfree|deform\w*")
-_FORCES = re.compile(r"reactions?|reacts?|reac|rbase|vbase|rxn|base.?shear|shear|forces?")
-
-
-def _name(table: Table) -> str:
-    return plain(f"{PurePosixPath(table.grid.file).stem} {table.grid.sheet}")
+ADVICE = (
+    "Record the floors' displacements (recorder Node … disp) and the reactions at every support "
+    "(recorder Node … reaction) into one folder."
+)
+_MISNAMED = 'If it holds displacements after all, fill "Degrees of freedom" on sheet Curves.'
 
 
-def _is_recorder(table: Table) -> bool:
-    return table.grid.file.lower().endswith(".out")
+def _idle(recorder: Recorder, content: str) -> list[Reading]:
+    table = replace(recorder.table, program="OpenSees")
+    advice = f"{ADVICE} {_MISNAMED}" if content in (DRIFTS, UNNAMED) else ADVICE
+    if content == DRIFTS:
+        advice = f"A drift is no displacement without its height. {advice}"
+    return [Reading(table, is_idle=f"an OpenSees recorder of {content}", advice=advice)]
 
 
-def named_as_reactions(file: str) -> bool:
-    """Return whether a file's name says forces and not displacements."""
-    name = plain(PurePosixPath(file).stem)
-    return bool(_FORCES.search(name)) and not _MOVES.search(name)
+def _is_half_a_curve(recorder: Recorder) -> bool:
+    """Return whether a lone table is one recorder of a pair, and not a curve by itself."""
+    if recorder.is_xml or len(recorder.columns) < 2:
+        return True
+    shape = bulge(recorder.values[:, 0], recorder.values[:, 1])
+    is_out = recorder.table.grid.file.lower().endswith(".out")
+    if is_out and recorder.content != UNNAMED:
+        return recorder.follows_load or shape < 0.02 or len(recorder.columns) > 3
+    is_named = recorder.content == DISPLACEMENTS
+    return (is_named or is_out) and len(recorder.columns) == 2 and shape < -0.02
 
 
-def _share_time(moves: Table, forces: Table) -> bool:
-    """Return whether both start with the same column, as `-time` makes them."""
-    ours, theirs = unknown_columns(moves), unknown_columns(forces)
-    if len(ours) < 2 or len(theirs) < 2:
-        return False
-    count = min(len(moves.rows), len(forces.rows))
-    return bool(np.allclose(sketch(moves, ours[0])[:count], sketch(forces, theirs[0])[:count]))
+def _alone(recorder: Recorder, folder: Recorders, siblings: Siblings) -> InputError:
+    others = [each for each in folder.run_of(recorder) if each.content == ELEMENTS]
+    elements = listed([each.table.grid.source for each in others])
+    broken = [
+        str(error)
+        for file, error in siblings.failures.items()
+        if file.lower().endswith(".out") or FORCES.search(file.rpartition("/")[2].lower())
+    ]
+    return InputError(
+        f"{recorder.table.grid.source}: this looks like one recorder of a pair, displacements and "
+        "reactions, but the other was not found. "
+        + (f"{elements} is of elements, whose forces are no reactions. " if others else "")
+        + f'{ADVICE} Or name the reactions under "Shear file" on sheet Curves.',
+        *broken[:3],
+    )
 
 
-def _follows_load(table: Table) -> bool:
-    """Return whether the sum of the other columns is proportional to the first."""
-    first, *others = (sketch(table, column) for column in unknown_columns(table))
-    return bool(others) and proportional(first, np.sum(others, axis=0))
+def _shared_rows(recorders: Sequence[Recorder]) -> int:
+    """Return how many steps all have; they may differ only if a run was seen to break off."""
+    shortest = min(recorders, key=lambda each: len(each.values))
+    longest = max(recorders, key=lambda each: len(each.values))
+    is_cut_off = any(each.table.grid.cut_off for each in recorders)
+    if len(shortest.values) < len(longest.values) and not is_cut_off:
+        pair = [each for each in recorders if each in (shortest, longest)]
+        raise unequal_lengths(*(Series(each.table, (), each.table.rows) for each in pair))
+    return len(shortest.values)
 
 
-def are_partners(moves: Table, forces: Table) -> bool:
-    """Return whether a table without shear could take its shear from the other."""
-    if not is_bare(forces):
-        return bool(forces.having(SHEAR) and not forces.having(DISPLACEMENT) and not is_bare(moves))
-    if not is_bare(moves) or not unknown_columns(forces) or named_as_reactions(moves.grid.file):
-        return False
-    if not named_as_reactions(forces.grid.file):
-        return _share_time(moves, forces) and _follows_load(forces) and not _follows_load(moves)
-    single = len(unknown_columns(moves)) == 1
-    named = bool(_MOVES.search(_name(moves))) and not _FORCES.search(_name(moves))
-    return single or named or _is_recorder(moves) or _share_time(moves, forces)
+def _paired(moves: Recorder, reactions: Sequence[Recorder], picks: Picks) -> list[Reading]:
+    shear = base_shear(reactions, moves, picks, _shared_rows([moves, *reactions]))
+    floors = floor_movements(moves, reactions[0], shear, picks)
+    if not floors:
+        return _idle(moves, "nodes that stand still")
+    return [Reading(floors[0].table, floors, [shear.series], advice=ADVICE)]
 
 
-def name_words(table: Table) -> set[str]:
-    """Return the words of a table's name that may tell its case."""
-    text = _FORCES.sub(" ", _MOVES.sub(" ", _name(table)))
-    return set(re.findall(r"[^\W\d_]+|\d+|[+-]", text)) - {"base", "node", "nodes", "sheet"}
+def _reactions(moves: Recorder, folder: Recorders) -> list[Recorder]:
+    """Return the one file of reactions, or one for each support."""
+    options = [each for each in folder.reactions_for(moves) if each is not moves]
+    if len(options) < 2 or folder.are_supports(options):
+        return options
+    bearing = [each for each in options if each.follows_load]
+    if len(bearing) == 1:
+        return bearing
+    names = [each.table.grid.file for each in options]
+    raise InputError(
+        f"{moves.table.grid.source}: its reactions may be in {listed(names)}. Name the right file "
+        f'under "Shear file" on sheet Curves, or a sum such as {"+".join(names[:2])}.'
+    )
 
 
-def lacks_partner(table: Table) -> bool:
-    """Return whether a bare table is one half of a pair of recorders, not a curve by itself."""
-    columns = unknown_columns(table)
-    if len(columns) < 2:
-        return len(columns) == 1
-    a, b = sketch(table, columns[0]), sketch(table, columns[1])
-    by_name = _MOVES.search(_name(table)) and not _FORCES.search(_name(table))
-    if _is_recorder(table) and (by_name or named_as_reactions(table.grid.file)):
-        return _follows_load(table) or bulge(a, b) < 0.02
-    return bool(by_name or _is_recorder(table)) and len(columns) == 2 and bulge(a, b) < -0.02
+def read_with(table: Table, picks: Picks, shear_tables: Sequence[Table]) -> list[Reading]:
+    """Return a table with the reactions that the user names, if those are recorders."""
+    if not all(map(may_be_recorder, shear_tables)) or table.having("case", "storey", "joint"):
+        return []
+    moves, reactions = Recorder(table), list(map(Recorder, shear_tables))
+    for each in reactions:
+        if each.has_end_forces and not picks.shear:
+            raise InputError(
+                f"{each.table.grid.source} holds the end forces of elements, which are no "
+                f'reactions. {ADVICE} Or name the columns to add under "Shear column".'
+            )
+    if not may_be_recorder(table):
+        shear = base_shear(reactions, moves, picks, _shared_rows(reactions))
+        reading = by_roles(picked(table, picks._replace(shear=None)))
+        return [reading._replace(forces=[shear.series])]
+    if moves.content == DRIFTS and not (picks.dofs or picks.displacement):
+        return _idle(moves, DRIFTS)
+    return _paired(moves, reactions, picks)
 
 
-def paired(moves: Table, forces: Table) -> tuple[Table, Series]:
-    """Return the displacements with their roles, and the base shear: minus the reactions' sum."""
-    ours, theirs = unknown_columns(moves), unknown_columns(forces)
-    first, *others = (sketch(forces, column) for column in theirs)
-    total = np.sum(others, axis=0) if others else first
-    opposes = _follows_load(forces) and first @ total < 0
-    both = _share_time(moves, forces)
-    theirs = theirs[1:] if both or opposes else theirs
-    if not both and len(ours) > 1 and len(moves.rows) == len(forces.rows):
-        both = proportional(
-            sketch(moves, ours[0]), total if opposes or not others else total + first
-        )
-    roles = dict.fromkeys(ours, "other" if moves.having(DISPLACEMENT) else DISPLACEMENT)
-    if both:
-        roles[ours[0]] = "load factor"
-    shear = Series(forces, tuple(theirs), np.arange(len(forces.rows)), sign=-1.0)
-    note = f"the base shear is minus the sum of {shear.name} of {forces.grid.source}"
-    return with_roles(moves, roles, note), shear
+def _content(recorder: Recorder, picks: Picks, folder: Recorders) -> str:
+    """Return what a recorder holds: by the user's word, its own, or the company that it keeps."""
+    if picks.displacement or (picks.dofs and picks.is_listed):
+        return DISPLACEMENTS
+    if recorder.is_aside and not picks.is_listed and folder.has_other_moves(recorder):
+        return OTHER
+    if recorder.content != UNNAMED:
+        return recorder.content
+    if recorder in folder.reactions_of_run(recorder):
+        return REACTIONS
+    is_told = picks.is_listed and folder.reactions_of_run(recorder)
+    is_floor = folder.is_floor(recorder) and folder.reactions_for(recorder)
+    return DISPLACEMENTS if is_told or is_floor else UNNAMED
+
+
+def read(table: Table, picks: Picks, siblings: Siblings) -> list[Reading]:
+    """Claim bare numbers only with a sign of a recorder: a partner, a name, or half a curve."""
+    has_own_shear = picks.shear and columns_named(table, picks.shear)
+    if not may_be_recorder(table) or has_own_shear or picks.shear_files:
+        return []
+    folder = siblings.once(Recorders)
+    recorder = folder.of[table]
+    content = _content(recorder, picks, folder)
+    if content == DISPLACEMENTS and (reactions := _reactions(recorder, folder)):
+        return _paired(recorder, reactions, picks)
+    if picks.displacement:
+        return []
+    if content != DISPLACEMENTS and folder.has_other_moves(recorder):
+        return _idle(recorder, content)
+    if not _is_half_a_curve(recorder):
+        return _idle(recorder, content) if content == REACTIONS and recorder.follows_load else []
+    if content in (DISPLACEMENTS, UNNAMED):
+        raise _alone(recorder, folder, siblings)
+    return _idle(recorder, content)

@@ -1,0 +1,210 @@
+"""What each recorder of a folder holds, and which are of one run."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from n2post.arrays import Array
+from n2post.cells import plain
+from n2post.exports.files.recorder_xml import RECORDER_XML
+from n2post.exports.names import is_copy, storey_in, words
+from n2post.exports.programs.opensees.equilibrium import are_end_forces, follows_load
+from n2post.exports.programs.partners import FORCES, MOVES, best_named, name_of, name_words
+from n2post.exports.tables.numbers import bulge, is_bare, unknown_columns
+from n2post.exports.tables.table import Column, Table
+
+DISPLACEMENTS, REACTIONS, UNNAMED = "displacements", "reactions", "numbers"
+DRIFTS, ELEMENTS, OTHER = "drift ratios", "elements", "something other than the push"
+_REACTIONS = re.compile(r"reac|rbase|vbase|rxn|base.?shear")
+_DRIFTS = re.compile(r"drift|\b(sdr|idr|isd)\b")
+_ELEMENTS = re.compile(
+    r"\b[fd]?(eles?|elem\w*|col(umn)?s?|beams?|braces?|truss|sec(tion)?s?|hinges?|springs?"
+    r"|fib(er|re)s?|stress|strain|curv(ature)?|local|basic)\b"
+)
+_OTHER = re.compile(
+    r"\b(vert(ical)?|axial|moments?|rot(ations?)?|grav(ity)?|vel\w*|accel(erations?)?|eigen\w*)\b"
+)
+_XML_COLUMN = re.compile(r"Node \w+ ([DR])(\d)")
+_SUPPORT_MARK = re.compile(r"\d+|left|right|mid(dle)?|cent(er|re)|[a-hlr]")
+
+
+@dataclass(frozen=True, eq=False)
+class Recorder:
+    table: Table
+
+    @property
+    def is_xml(self) -> bool:
+        return self.table.grid.form == RECORDER_XML
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        is_headed = self.is_xml or not is_bare(self.table)
+        return list(self.table.columns) if is_headed else unknown_columns(self.table)
+
+    @cached_property
+    def values(self) -> Array:
+        """Steps × columns."""
+        return np.column_stack([self.table.sketch(column) for column in self.columns])
+
+    @cached_property
+    def dofs(self) -> tuple[int, ...]:
+        """Those of each node, where the file names them."""
+        named = filter(None, (_XML_COLUMN.fullmatch(column.label) for column in self.columns))
+        return tuple(dict.fromkeys(int(found[2]) for found in named))
+
+    @cached_property
+    def clock(self) -> tuple[str, ...]:
+        """The same for two recorders of one run, if both start with the time."""
+        first = self.values[:, 0]
+        if len(self.columns) < 2 or not np.ptp(first):
+            return ()
+        return tuple(f"{value:.4g}" for value in (len(first), first[len(first) // 2], first[-1]))
+
+    def shares_time(self, other: "Recorder") -> bool:
+        if not (self.clock and other.clock):
+            return False
+        count = min(len(self.values), len(other.values))
+        ours, theirs = self.values[:count, 0], other.values[:count, 0]
+        return abs(ours[-1] - theirs[-1]) <= 1e-4 * abs(ours[-1]) + 1e-8 and bool(
+            np.allclose(ours, theirs, rtol=1e-4)
+        )
+
+    def _xml_content(self) -> str:
+        label = self.columns[-1].label
+        if found := _XML_COLUMN.fullmatch(label):
+            return DISPLACEMENTS if found[1] == "D" else REACTIONS
+        return {"Element": ELEMENTS, "Drift": DRIFTS}.get(label.partition(" ")[0], OTHER)
+
+    @cached_property
+    def content(self) -> str:
+        """What the file's tags or its name say; end forces also show in their numbers."""
+        if self.is_xml:
+            return self._xml_content()
+        name = plain(name_of(self.table))
+        spaced = " ".join(words(name_of(self.table)))
+        if _DRIFTS.search(spaced) and not re.search("disp|dfree", name):
+            return DRIFTS
+        if re.search("disp|dfree", name):
+            return UNNAMED if FORCES.search(name) else DISPLACEMENTS
+        if _ELEMENTS.search(spaced) and not _REACTIONS.search(name):
+            return ELEMENTS
+        if self.has_end_forces:
+            return ELEMENTS
+        if MOVES.search(name):
+            return UNNAMED if FORCES.search(name) else DISPLACEMENTS
+        return REACTIONS if FORCES.search(name) or "support" in name else UNNAMED
+
+    @cached_property
+    def has_end_forces(self) -> bool:
+        if self.is_xml:
+            return self._xml_content() == ELEMENTS
+        return are_end_forces(self.values) or are_end_forces(self.values[:, 1:])
+
+    @cached_property
+    def is_aside(self) -> bool:
+        """Whether its name speaks of something beside the push, such as vertical reactions."""
+        return not self.is_xml and bool(_OTHER.search(" ".join(words(name_of(self.table)))))
+
+    @cached_property
+    def follows_load(self) -> bool:
+        return bool(self.clock) and follows_load(self.values[:, 1:], self.values[:, 0])
+
+    @cached_property
+    def stands_still(self) -> bool:
+        return not np.ptp(self.values[:, 1:] if self.clock else self.values, axis=0).any()
+
+
+def may_be_recorder(table: Table) -> bool:
+    if table.grid.form == RECORDER_XML:
+        return bool(table.columns)
+    return is_bare(table) and bool(unknown_columns(table))
+
+
+def _is_time_first(moves: Recorder) -> bool:
+    """Return whether the first column is the load, and not the displacement of a whole curve."""
+    furthest = moves.values[:, 1 + int(np.ptp(moves.values[:, 1:], axis=0).argmax())]
+    return moves.is_xml or bulge(moves.values[:, 0], furthest) < 0.02
+
+
+def _are_supports(recorders: Sequence[Recorder]) -> bool:
+    """Return whether the names differ only as those of supports do: node1, node4; left, right."""
+    names = [words(name_of(each.table)) for each in recorders]
+    shared = set.intersection(*map(set, names))
+    marks = [[word for word in own if word not in shared] for own in names]
+    return all(own and all(map(_SUPPORT_MARK.fullmatch, own)) for own in marks)
+
+
+class Recorders:
+    """The tables of a folder that may be recorders."""
+
+    def __init__(self, tables: list[Table]) -> None:
+        self.of = {table: Recorder(table) for table in tables if may_be_recorder(table)}
+        self._by_clock: dict[tuple[str, ...], list[Recorder]] = defaultdict(list)
+        for each in self.of.values():
+            self._by_clock[each.clock].append(each)
+        files = {table.grid.file for table in self.of}
+        self._named = [
+            each
+            for each in self.of.values()
+            if each.content == REACTIONS and not is_copy(each.table.grid.file, files)
+        ]
+        moves = [r for r in self.of.values() if r.content == DISPLACEMENTS and not r.stands_still]
+        self._names_of_moves = {name_words(each.table) for each in moves}
+        self._moves: dict[tuple[str, ...], list[Recorder]] = defaultdict(list)
+        for each in moves:
+            if each.clock and not each.is_aside and _is_time_first(each):
+                self._moves[each.clock].append(each)
+        self._reactions: dict[tuple[str, ...], list[Recorder]] = {(): []}
+
+    def run_of(self, recorder: Recorder) -> list[Recorder]:
+        """Return the recorders that start with the same time, this one among them."""
+        return self._by_clock[recorder.clock] if recorder.clock else [recorder]
+
+    def reactions_of_run(self, recorder: Recorder) -> list[Recorder]:
+        """Return those named as reactions; else, beside displacements, those that bear the load."""
+        if recorder.clock not in self._reactions:
+            run = self.run_of(recorder)
+            found = [each for each in self._named if each.clock == recorder.clock]
+            if not found and len(run) > 1 and not all(each.follows_load for each in run):
+                found = [each for each in run if each.content == UNNAMED and each.follows_load]
+            self._reactions[recorder.clock] = found
+        return self._reactions[recorder.clock]
+
+    def has_other_moves(self, recorder: Recorder) -> bool:
+        """Return whether another recorder of its run is named as the displacements."""
+        return any(each is not recorder for each in self._moves[recorder.clock][:2])
+
+    def is_floor(self, recorder: Recorder) -> bool:
+        """Return whether a recorder whose name does not say displacements may hold them."""
+        name = name_of(recorder.table)
+        is_named = storey_in(name) or "node" in plain(name)
+        if len(recorder.columns) == 1 or (is_named and self.reactions_of_run(recorder)):
+            return True
+        if self.has_other_moves(recorder):
+            return False
+        return bool(self.reactions_of_run(recorder)) or recorder.table.grid.file.lower().endswith(
+            ".out"
+        )
+
+    def reactions_for(self, moves: Recorder) -> list[Recorder]:
+        """Return the reactions that may go with displacements: one file, or several to choose."""
+        own = name_words(moves.table)
+        options = self.reactions_of_run(moves) or [
+            each
+            for each in self._named
+            if name_words(each.table) == own or not self.has_other_moves(each)
+        ]
+        options = [each for each in options if not each.is_aside] or options
+        if self.are_supports(options):
+            return options
+        return [self.of[table] for table in best_named(moves.table, [o.table for o in options])]
+
+    def are_supports(self, options: Sequence[Recorder]) -> bool:
+        """Numbered files are runs, not supports, if each has displacements of its own name."""
+        if len(options) < 2 or all(name_words(o.table) in self._names_of_moves for o in options):
+            return False
+        return _are_supports(options)

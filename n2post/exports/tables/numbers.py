@@ -1,0 +1,35 @@
+"""What the numbers of a table without headers look like."""
+
+import numpy as np
+
+from n2post.arrays import Array
+from n2post.capacity.track import push_sign
+from n2post.exports.tables.table import Column, Table
+from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
+
+
+def unknown_columns(table: Table) -> list[Column]:
+    """Return the columns of numbers that have no role yet."""
+    unknown = [column for column in table.having("") if not column.apart]
+    return [column for column in unknown if column.numeric[table.rows].mean() > 0.6]
+
+
+def is_bare(table: Table) -> bool:
+    """Return whether nothing in the header says displacement or force."""
+    return not table.having(DISPLACEMENT, SHEAR, "spectral", "acceleration", "storey", "case")
+
+
+def proportional(a: Array, b: Array, tolerance: float = 0.01) -> bool:
+    """Return whether two columns rise and fall together, on one straight line."""
+    a, b = a - a.mean(), b - b.mean()
+    if len(a) < 3 or not np.abs(a).max() > 1e-100 or not np.abs(b).max() > 1e-100:
+        return False
+    a, b = a / np.abs(a).max(), b / np.abs(b).max()
+    return bool(np.abs(b - a * (a @ b) / (a @ a)).max() <= tolerance)
+
+
+def bulge(u: Array, v: Array) -> float:
+    """Return the area between a curve and its chord, as a share of its box: capacity bulges up."""
+    u, v = (u - u[0]) * push_sign(u - u[0]), (v - v[0]) * push_sign(v - v[0])
+    box = u.max() * v.max()
+    return float((np.trapezoid(v, u) - u[-1] * v[-1] / 2) / box) if box > 1e-200 else 0.0
