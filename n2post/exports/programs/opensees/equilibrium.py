@@ -117,18 +117,31 @@ def _possible(values: Array) -> Iterator[Layout]:
                 yield Layout(width, position)
 
 
-def _likelihood(values: Array, layout: Layout, time: Array | None) -> tuple[bool, ...]:
+def _likelihood(values: Array, layout: Layout, time: Array | None) -> tuple[float, ...]:
     return (
         is_proved(values, layout),
         time is not None and follows(values, layout, time),
-        layout.is_usual,
+        layout.width in (3, 6),
         layout.width > 1 or _pull_together(values, layout),
     )
 
 
+def _without_repeats(values: Array, layouts: list[Layout]) -> list[Layout]:
+    """Two nodes of three columns pass for one of six, and the reverse: keep the steadier."""
+    share = {layout: float(np.mean(steady(values, layout))) for layout in layouts}
+
+    def beats(other: Layout, layout: Layout) -> bool:
+        narrow, wide = sorted((other.width, layout.width))
+        are_nested = 1 < narrow < wide and wide % narrow == 0
+        return are_nested and (share[other], -other.width) > (share[layout], -layout.width)
+
+    return [each for each in layouts if not any(beats(other, each) for other in layouts)]
+
+
 def likeliest(values: Array, time: Array | None) -> list[Layout]:
     """Return the likeliest layouts, one for each base shear that they give."""
-    ranked = {layout: _likelihood(values, layout, time) for layout in _possible(values)}
+    possible = _without_repeats(values, list(_possible(values)))
+    ranked = {layout: _likelihood(values, layout, time) for layout in possible}
     best = max(ranked.values(), default=())
     found: list[Layout] = []
     for layout in (each for each, rank in ranked.items() if rank == best):

@@ -33,7 +33,12 @@ def _starts_with_time(moves: Recorder, reactions: Recorder, shear: Array, picks:
         return False
     pushed = np.flatnonzero(np.abs(shear) > LOADED * np.abs(shear).max())
     is_load = pushed.size > 0 and proportional(moves.values[pushed, 0], shear[pushed])
-    return moves.shares_time(reactions) or is_load or (width > 1 and count % width == 1)
+    if moves.shares_time(reactions) or (width > 1 and count % width == 1):
+        return True
+    # A lowest storey that stays elastic follows the load too.
+    reaches = _reaches(moves.values[: len(shear)], shear)
+    is_floor = count > 2 and np.abs(reaches).argmin() == 0 and _are_floors(reaches)
+    return is_load and bool(moves.clock) and not is_floor
 
 
 def _reaches(values: Array, shear: Array) -> Array:

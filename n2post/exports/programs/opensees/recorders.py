@@ -28,6 +28,7 @@ _ELEMENTS = re.compile(
 _OTHER = re.compile(
     r"\b(vert(ical)?|axial|moments?|rot(ations?)?|grav(ity)?|vel\w*|accel(erations?)?|eigen\w*)\b"
 )
+_NOISE = 1e-10
 _XML_COLUMN = re.compile(r"Node \w+ ([DR])(\d)")
 _SUPPORT_MARK = re.compile(r"\d+|left|right|mid(dle)?|cent(er|re)|[a-hlr]")
 
@@ -60,7 +61,7 @@ class Recorder:
     def clock(self) -> tuple[str, ...]:
         """The same for two recorders of one run, if both start with the time."""
         first = self.values[:, 0]
-        if len(self.columns) < 2 or not np.ptp(first):
+        if len(self.columns) < 2 or np.ptp(first) < _NOISE:
             return ()
         return tuple(f"{value:.4g}" for value in (len(first), first[len(first) // 2], first[-1]))
 
@@ -69,9 +70,7 @@ class Recorder:
             return False
         count = min(len(self.values), len(other.values))
         ours, theirs = self.values[:count, 0], other.values[:count, 0]
-        return abs(ours[-1] - theirs[-1]) <= 1e-4 * abs(ours[-1]) + 1e-8 and bool(
-            np.allclose(ours, theirs, rtol=1e-4)
-        )
+        return bool(np.allclose(ours, theirs, rtol=1e-4, atol=1e-6 * np.abs(ours).max()))
 
     def _xml_content(self) -> str:
         label = self.columns[-1].label
