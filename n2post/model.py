@@ -166,6 +166,7 @@ class Settings:
     hand_curve_drift: float = 3.0
     record_scaling: str = "spectrum"
     record_unit: str | None = None
+    record_step: float | None = None
     hysteresis: str = "elasto-plastic"
     hardening: float | None = None
     harmonic_amplitude: float | None = None

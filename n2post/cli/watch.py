@@ -9,7 +9,7 @@ from n2post.cli.console import complain, say, status_of
 from n2post.exports.files.discovery import discover
 from n2post.exports.records import record_files
 from n2post.project.folder import workbook_in
-from n2post.resources import RECORDS, REPORT_TEMPLATE
+from n2post.resources import REPORT_TEMPLATE
 
 REST_SECONDS = 1.0
 LOOK_SECONDS = 2.0
@@ -20,7 +20,7 @@ Snapshot = dict[Path, tuple[int, int]]
 def snapshot(folder: Path) -> Snapshot:
     """Return the size and time of each input. Results and Excel's lock files are none."""
     try:
-        files = [folder / file for file in discover(folder).files] + record_files(folder / RECORDS)
+        files = [folder / file for file in discover(folder).files] + record_files(folder)
         files += [p for p in (workbook_in(folder), folder / REPORT_TEMPLATE) if p and p.exists()]
         return {path: (path.stat().st_size, path.stat().st_mtime_ns) for path in files}
     except OSError:  # a file went while it was being looked at

@@ -108,6 +108,7 @@ TOPICS = {
     "Time history": (
         word("Record scaling", ("spectrum", "none"), "spectrum scales each record to Se(T*)."),
         word("Record unit", UNITS["acceleration"], "For records that state none."),
+        number("Record step", "s", "For records that state no time step.", (1e-5, 1)),
         word("Hysteresis", ("elasto-plastic", "bilinear", "Wen"), "Of the yielding springs."),
         number("Hardening", "%", "Past yield; blank is 5 for bilinear, else 0.", (0, 90)),
         number("Harmonic amplitude", "m", "Asks for a harmonic base drive.", (1e-6, 10)),

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import n2post
 from n2post.errors import InputError
 from n2post.exports.records import read_record
-from tests.jobs import shared
+from tests.jobs import DT, json_of, mentions, shared, write_job
 
 PEER = "PEER\nOurs\nACCELERATION TIME SERIES IN UNITS OF G\n{}\n .1 -.2E+00-.1\n .05\n"
 
@@ -59,3 +60,75 @@ def test_headers_and_units(tmp_path, text):
 def test_bad_records_are_named(tmp_path, text, words):
     with pytest.raises(InputError, match=words):
         record(tmp_path, text)
+
+
+WAVE = 0.2 * np.sin(np.arange(48) * np.pi / 10)  # g
+
+
+def across(values, count):
+    rows = [values[start : start + count] for start in range(0, len(values), count)]
+    return "".join("".join(f"{value:14.6E}" for value in row) + "\n" for row in rows)
+
+
+def esm(kind="ACCELERATION"):
+    keys = "EVENT_NAME: OURS\nSAMPLING_INTERVAL_S: 0.020000\nNDATA: 48\nUNITS: cm/s^2\n"
+    return f"{keys}PGA_CM/S^2: 196.2\nDATA_TYPE: {kind}\nUSER5: \n{across(981 * WAVE, 1)}"
+
+
+AT2 = "Ours\n{}\nNPTS=  48, DT= .0200 SEC\n"
+STATED = {
+    "ESM": esm(),
+    "end marker": AT2.format("The units are (g)") + across(WAVE, 5) + "*** End Data ***\n",
+    "padding": AT2.format("IN UNITS OF G. FILTER POINTS: HP=0.1") + across([*WAVE, 0, 0], 5),
+    "count and step": "acceleration [g]\n48 0.02\n" + across(WAVE, 1),
+    "step in words": "dt = 0.02 s, units: g\n" + across(WAVE, 8),
+}
+BARE = {
+    "one column": across(WAVE, 1),
+    "five across": across(WAVE, 5),
+    "decimal commas": across(WAVE, 1).replace(".", ","),
+    "numbered rows": "".join(f"{n},{value:.7f}\n" for n, value in enumerate(WAVE, 1)),
+}
+
+
+@pytest.mark.parametrize("name", STATED)
+def test_a_records_own_step_and_unit_win(tmp_path, name):
+    (tmp_path / "a").write_text(STATED[name])
+    found = read_record(tmp_path / "a", "a", "m/s2", None, 0.5)
+    assert (found.step, found.acceleration / 9.81) == (0.02, approx(WAVE, abs=1e-6))
+
+
+@pytest.mark.parametrize("name", BARE)
+def test_bare_numbers_need_their_step(tmp_path, name):
+    with pytest.raises(InputError, match=r'no time step and no unit\. Fill "Record step" and'):
+        record(tmp_path, BARE[name])
+    found = read_record(tmp_path / "a.txt", "a.txt", "g", None, 0.02)
+    assert (found.step, found.acceleration / 9.81) == (0.02, approx(WAVE, abs=1e-6))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (esm("ACCELERATION RESPONSE SPECTRUM"), "response spectrum"),
+        (AT2.format("VELOCITY TIME SERIES IN UNITS OF CM/S") + across(WAVE, 5), "a velocity"),
+        (AT2.format("UNITS OF G") + across([*WAVE, 0.1, 0], 5), "the file has 50"),
+        (across(np.outer(WAVE, [1, -0.8, 0.4]).ravel(), 3), "several motions"),
+    ],
+)
+def test_what_is_not_one_accelerogram_is_named(tmp_path, text, words):
+    with pytest.raises(InputError, match=words):
+        record(tmp_path, text, "g")
+
+
+def test_a_record_that_cannot_be_read_is_named_and_stops_nothing(tmp_path):
+    folder = tmp_path / "Records"
+    folder.mkdir()
+    (folder / "good.ASC").write_text(esm())
+    (folder / "bare.acc").write_text(BARE["one column"])
+    (folder / "map.png").write_bytes(b"\x89PNG\0\0\1")
+    found = json_of(write_job(tmp_path, {"Record unit": "g"}))
+    assert found["cases"]["Push"]["dt"] == approx(DT)
+    assert mentions(found["warnings"], "Records/bare.acc", "Record step")
+    assert mentions(found["warnings"], "Records/map.png")
+    results = n2post.run(write_job(tmp_path, {"Record unit": "g", "Record step": 0.02}))
+    assert [each.name for each in results._result.job.records] == ["bare", "good"]
