@@ -22,10 +22,11 @@ from n2post.project.folder import Folder
 from n2post.project.settings import shown_settings
 from n2post.report import writer
 from n2post.report.json_file import as_dict, questions_of
+from n2post.report.results_folder import put_in_place
 from n2post.report.tables import TABLES, all_tables, inputs
 from n2post.report.tables.table import CASE
 from n2post.report.tables.verdict import verdict_line
-from n2post.report.terminal import summary_text
+from n2post.report.terminal import harmless, summary_text
 from n2post.resources import REPORT_TEMPLATE
 
 if TYPE_CHECKING:
@@ -127,20 +128,23 @@ class Results:
         template: PathLike | None = None,
     ) -> list[Path]:
         """Write the outputs named by `only` (json, xlsx, pdf, figures), by default all."""
-        return self._write(Path(folder), writer.chosen_outputs(only), template).files
+        files = self._rendered(Path(folder), writer.chosen_outputs(only), template)
+        return put_in_place(files, Path(folder)).files
 
-    def _write(self, out: Path, only: Collection[str], template: PathLike | None) -> writer.Written:
+    def _rendered(
+        self, out: Path, only: Collection[str], template: PathLike | None
+    ) -> dict[str, bytes]:
         if self._folder:
             for file in self._result.job.checksums:
                 if (self._folder / file).resolve().is_relative_to(out.resolve()):
                     raise InputError(f"{out} holds the input {file}. Choose a folder of its own.")
             if template is None and (self._folder / REPORT_TEMPLATE).is_file():
                 template = self._folder / REPORT_TEMPLATE
-        return writer.write(self._result, out, only, None if template is None else Path(template))
+        return writer.rendered(self._result, only, None if template is None else Path(template))
 
     def __repr__(self) -> str:
         errors = [f"{name}: {message}" for name, message in self._result.errors.items()]
-        return "\n".join([summary_text(self._result, "utf-8"), *errors])
+        return harmless("\n".join([summary_text(self._result, "utf-8"), *errors]))
 
     def _repr_html_(self) -> str:
         from pandas import DataFrame

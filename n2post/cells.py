@@ -11,6 +11,7 @@ NAN = math.nan
 EMPTY_MARKS = ("", "-", "--", "—", "–")
 TOTALS = {"total", "sum", "max", "min", "maximum", "minimum", "average", "mean", "σ"}
 
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _DASHES = str.maketrans(dict.fromkeys("−–—‑‐", "-") | dict.fromkeys("\ufeff\u200b\u200e\u200f"))
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([, '’])(\d{2}\1)*\d{3}(\1\d{3})*(\.\d*)?", re.ASCII)
@@ -29,7 +30,7 @@ def as_text(cell: Cell) -> str:
 
 def printable(text: str) -> str:
     """Return text that XML, fonts and consoles accept: a control character becomes a space."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
+    return _CONTROLS.sub(" ", text)
 
 
 def plain(text: str) -> str:

@@ -10,7 +10,7 @@ import typer
 
 from n2post import progress
 from n2post.errors import InputError
-from n2post.report.terminal import encodable
+from n2post.report.terminal import encodable, harmless
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -24,11 +24,11 @@ def encoding() -> str:
 
 
 def say(text: str = "") -> None:
-    typer.echo(encodable(text, encoding()))
+    typer.echo(encodable(harmless(text), encoding()))
 
 
 def complain(text: str) -> None:
-    typer.secho(encodable(text, sys.stderr.encoding or "ascii"), err=True, fg="red")
+    typer.secho(encodable(harmless(text), sys.stderr.encoding or "ascii"), err=True, fg="red")
 
 
 def status_of(work: Callable[[], int]) -> int:

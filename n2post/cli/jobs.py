@@ -1,15 +1,18 @@
 """The work of the commands that act on a job's folder. Each returns its exit status."""
 
 import shutil
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from n2post import api
 from n2post.cli.console import BAD_INPUT, complain, encoding, say, showing_progress
-from n2post.errors import InputError, suggestion
+from n2post.errors import InputError, OutputError, suggestion
+from n2post.exports.files.discovery import named
 from n2post.project.draft import draft
-from n2post.project.folder import existing_folder, workbook_in
+from n2post.project.folder import existing_folder, refuse_misnamed_workbook, workbook_in
 from n2post.project.template import write_project
+from n2post.report.results_folder import Written, put_in_place
 from n2post.report.terminal import summary_text
 from n2post.resources import NOTEBOOK, PROJECT, REPORT_TEMPLATE, RESULTS, SAMPLES, TEMPLATES
 
@@ -19,13 +22,23 @@ SAMPLE_NAMES = ("steel_frame", "concrete_frame", "checked_frame")
 def _copy_new(files: dict[Path, Path]) -> None:
     """Copy files, given by their targets, unless that would replace a different one."""
     for target, source in files.items():
-        if target.exists() and not (
-            target.is_file() and target.read_bytes() == source.read_bytes()
-        ):
+        is_same = target.is_file() and target.read_bytes() == source.read_bytes()
+        if (target.exists() or target.is_symlink()) and not is_same:
             raise InputError(f"{target} exists already, and is left as it is. Name a new folder.")
-    for target, source in files.items():
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, target)
+    new = [target for target in files if not target.exists()]
+    folders = {parent for target in new for parent in target.parents if not parent.exists()}
+    try:
+        for target in new:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(files[target], target)
+    except BaseException as error:
+        for path in [*new, *sorted(folders, reverse=True)]:
+            with suppress(OSError):
+                (path.rmdir if path in folders else path.unlink)()
+        if isinstance(error, OSError):
+            message = f"{target} cannot be written ({error.strerror}), so nothing was copied."
+            raise OutputError(message) from None
+        raise
 
 
 def example(folder: Path, sample: str) -> int:
@@ -55,6 +68,7 @@ def init(folder: Path) -> int:
         raise InputError(
             f"{workbook} exists already, and is left as it is. Rename it to get a new one."
         )
+    refuse_misnamed_workbook(folder)
     with showing_progress():
         found = draft(folder)
     to_fill = write_project(folder / PROJECT, found)
@@ -77,17 +91,36 @@ def run(folder: Path, out: Path | None, only: Collection[str], layout: Path | No
         say(f"{folder} has no {PROJECT}, so nothing is computed yet.")
         init(folder)
         return BAD_INPUT
-    out = out or folder / RESULTS
+    return compute(folder, out, only, layout, put_in_place)
+
+
+def _results_folder(folder: Path, inputs: Collection[str]) -> Path:
+    """Return results/ in the letter case that it has, unless sheet Curves lists a file there."""
+    found = named(folder, RESULTS)
+    return folder / RESULTS if any(file.startswith(f"{found.name}/") for file in inputs) else found
+
+
+def compute(
+    folder: Path,
+    out: Path | None,
+    only: Collection[str],
+    layout: Path | None,
+    put: Callable[[Mapping[str, bytes], Path], Written],
+) -> int:
     with showing_progress():
         results = api.run(folder)
     result = results._result
+    out = out or _results_folder(folder, result.job.checksums)
     say(summary_text(result, encoding()))
     for name, message in result.errors.items():
         complain(f'The case "{name}" is not computed. {message}')
     with showing_progress():
-        files, older = results._write(out, only, layout)
-    names = dict.fromkeys(path.relative_to(out).parts[0] for path in files)
+        files = results._rendered(out, only, layout)
+    written = put(files, out)
+    names = dict.fromkeys(path.relative_to(out).parts[0] for path in written.files)
     say(f"Wrote {', '.join(names)} in {out}")
-    if older:
-        say(f"Left from an earlier run, so possibly out of date: {', '.join(older)}")
+    if written.kept:
+        say(f"Changed since n2post wrote it, so kept under a new name: {', '.join(written.kept)}")
+    if written.older:
+        say(f"Left from an earlier run, so possibly out of date: {', '.join(written.older)}")
     return BAD_INPUT if result.errors else 0

@@ -24,6 +24,11 @@ _SPELLED = {
 }  # fmt: skip
 
 
+def harmless(text: str) -> str:
+    """Return lines that cannot move a terminal's cursor, or change its colours or title."""
+    return "\n".join(map(printable, text.split("\n")))
+
+
 def encodable(text: str, encoding: str) -> str:
     """Return the text with each character that the encoding lacks spelled out."""
 
