@@ -1,5 +1,6 @@
 """The command line. Its commands and flags are a promise."""
 
+import sys
 from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
@@ -11,7 +12,7 @@ from n2post.cli import jobs
 from n2post.cli.console import say, status_of
 from n2post.cli.inspect import inspect as inspect_files
 from n2post.cli.watch import watch as watch_folder
-from n2post.project.folder import existing_folder
+from n2post.cli.windows import as_typed
 from n2post.report.writer import chosen_outputs
 from n2post.version import __version__
 
@@ -90,12 +91,7 @@ def inspect(
 @app.command()
 def watch(folder: Folder, out: Out = None, only: Only = None, layout: Layout = None) -> None:
     """Run again whenever a file in DIR changes."""
-
-    def work() -> int:
-        outputs = chosen_outputs(only)
-        return watch_folder(existing_folder(folder), lambda: jobs.run(folder, out, outputs, layout))
-
-    _exit_with(work)
+    _exit_with(lambda: watch_folder(folder, out, chosen_outputs(only), layout))
 
 
 @app.command()
@@ -105,4 +101,5 @@ def template(folder: Folder) -> None:
 
 
 def main() -> None:
-    app(prog_name="n2post")
+    arguments = as_typed(sys.argv[1:]) if sys.platform == "win32" else None
+    app(arguments, prog_name="n2post")

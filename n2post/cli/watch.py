@@ -2,55 +2,74 @@
 
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
+from n2post.cli import jobs
 from n2post.cli.console import complain, say, status_of
+from n2post.errors import OutputError
 from n2post.exports.files.discovery import discover
 from n2post.exports.records import record_files
-from n2post.project.folder import workbook_in
-from n2post.resources import REPORT_TEMPLATE
+from n2post.project.folder import existing_folder, workbook_in
+from n2post.report.results_folder import Written, put_in_place
+from n2post.resources import PROJECT, REPORT_TEMPLATE
 
-REST_SECONDS = 1.0
-LOOK_SECONDS = 2.0
+LOOK_SECONDS = 1.0
+"""The folder is looked at, not listened to: network drives send no events."""
 
 Snapshot = dict[Path, tuple[int, int]]
 
 
 def snapshot(folder: Path) -> Snapshot:
     """Return the size and time of each input. Results and Excel's lock files are none."""
-    try:
-        files = [folder / file for file in discover(folder).files] + record_files(folder)
-        files += [p for p in (workbook_in(folder), folder / REPORT_TEMPLATE) if p and p.exists()]
-        return {path: (path.stat().st_size, path.stat().st_mtime_ns) for path in files}
-    except OSError:  # a file went while it was being looked at
-        return {}
+    files, found = [folder / file for file in discover(folder).files], {}
+    with suppress(OSError):  # the folder itself may be away for a while
+        files += [*record_files(folder), workbook_in(folder) or folder / PROJECT]
+    for path in [*files, folder / REPORT_TEMPLATE]:
+        with suppress(OSError):
+            found[path] = path.stat().st_size, path.stat().st_mtime_ns
+    return found
 
 
 def _at_rest(folder: Path) -> Snapshot:
     before = None
     while (now := snapshot(folder)) != before:
         before = now
-        time.sleep(REST_SECONDS)
+        time.sleep(LOOK_SECONDS)
     return now
 
 
-def watch(folder: Path, run: Callable[[], int]) -> int:
-    """Run now, and after every change, until Ctrl+C."""
-    from watchfiles import watch as changes
+def _put_when_free(folder: Path, seen: Snapshot, files: Mapping[str, bytes], out: Path) -> Written:
+    """Try until a locked output is free, or the inputs have changed."""
+    told = False
+    while True:
+        try:
+            return put_in_place(files, out)
+        except OutputError as error:
+            if snapshot(folder) != seen:
+                raise
+            if not told:
+                complain(str(error))
+                say(f"Watching {folder}, and trying again by itself. Ctrl+C stops.")
+            told = True
+        time.sleep(2 * LOOK_SECONDS)
 
-    # Network drives send no events, so the folder is also looked at every few seconds.
-    events = changes(folder, rust_timeout=int(1000 * LOOK_SECONDS), yield_on_timeout=True)
+
+def watch(folder: Path, out: Path | None, only: Collection[str], layout: Path | None) -> int:
+    """Run now, and after every change, until Ctrl+C."""
+    folder = existing_folder(folder)
     seen: Snapshot | None = None
     try:
         while True:
             if snapshot(folder) != seen and (now := _at_rest(folder)) != seen:
-                seen = now
+                seen, put = now, partial(_put_when_free, folder, now)
                 try:
-                    status_of(run)
+                    status_of(partial(jobs.compute, folder, out, only, layout, put))
                 except Exception:  # a fault of ours in one run must not end the watch
                     complain(traceback.format_exc())
                 say(f"{time.strftime('%H:%M:%S')} Watching {folder}. Ctrl+C stops.")
-            next(events)
+            time.sleep(LOOK_SECONDS)
     except KeyboardInterrupt:
         return 0

@@ -1,6 +1,7 @@
 """Write project.xlsx, with drop-down lists, notes, and the cells to fill highlighted."""
 
 import io
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -124,5 +125,7 @@ def write_project(path: Path, draft: Draft) -> list[str]:
     except FileExistsError:
         raise InputError(f"{path} exists already. Rename it to get a new one.") from None
     except OSError as error:
+        with suppress(OSError):
+            path.unlink()
         raise OutputError(f"{path} cannot be written ({error.strerror}).") from None
     return writer.to_fill
