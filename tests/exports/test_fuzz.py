@@ -11,8 +11,11 @@ from hypothesis import strategies as st
 import n2post
 from n2post.exports.collection import Exports
 from n2post.exports.curves.found import Units
+from n2post.exports.programs.reading import Picks
 from n2post.exports.records import read_record
 from n2post.project.draft import draft
+from tests.exports.test_layouts import PRINTED
+from tests.exports.test_records import BARE, STATED
 from tests.exports.test_saved_forms import TEXTS
 from tests.jobs import write_job
 
@@ -39,33 +42,68 @@ def tables(draw):
     ).encode()
 
 
+S2K = (
+    'TABLE:  "PROGRAM CONTROL"\n   CurrUnits="KN, mm, C"\n\nTABLE:  "PUSHOVER CAPACITY CURVE"\n'
+    + "".join(f"  LoadCase=P Step={n} _\n Displacement={n * n} BaseForce={n}\n" for n in range(5))
+)
+XML = (
+    '<?xml version="1.0"?>\n<OpenSees>\n<TimeOutput><ResponseType>time</ResponseType></TimeOutput>'
+    '\n<NodeOutput nodeTag="1"><ResponseType>{}1</ResponseType></NodeOutput>\n<Data>\n'
+    "1 -2\n2 -4\n3 -6\n4 -8\n</Data>\n</OpenSees>\n"
+)
+RECORDER = "".join(f"{n} {-n} 90 {2 * n} {-n} 110 {2 * n}\n" for n in (1, 2, 3, 3.5, 3.75))
+SOUND = [*TEXTS.values(), PRINTED, S2K, XML.format("D"), XML.format("R"), RECORDER]
+
+
 @st.composite
-def damaged(draw):
-    data = bytearray(draw(st.sampled_from(list(TEXTS.values()))).encode())
+def recorders(draw):
+    """Columns that follow the load, stand still or run on, as equilibrium would look for."""
+    load = np.array([0, 1, 2, 2.5, 2.75, 2.5])
+    shapes = st.sampled_from([load, -load, 0 * load, 0 * load + 9, np.arange(6.0)])
+    columns = draw(st.lists(shapes, min_size=1, max_size=13))
+    rows = np.column_stack(columns)[: draw(st.integers(1, 9))]
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows).encode()
+
+
+@st.composite
+def damaged(draw, sound=tuple(text.encode() for text in SOUND)):
+    data = bytearray(draw(st.sampled_from(sound)))
     for _ in range(draw(st.integers(1, 4))):
         at = draw(st.integers(0, len(data)))
         data[at : at + draw(st.integers(0, 5))] = draw(st.binary(max_size=3))
     return bytes(data)
 
 
-contents = tables() | damaged() | st.binary() | st.binary().map(lambda data: b"PK\x03\x04" + data)
+contents = (
+    tables()
+    | damaged()
+    | recorders()
+    | st.binary()
+    | st.binary().map(lambda data: b"PK\x03\x04" + data)
+)
 
 
-@given(contents, contents)
-def test_any_bytes_give_curves_or_an_input_error(first, second):
+@given(contents, contents, st.sampled_from([(), (), (1,), (1, 2, 3), (2, 6), (4,)]))
+def test_any_bytes_give_curves_or_an_input_error(first, second, dofs):
     with tempfile.TemporaryDirectory() as name:
         paths = {file: Path(name, file) for file in ("disp.out", "react.csv")}
         for path, data in zip(paths.values(), (first, second), strict=True):
             path.write_bytes(data)
         exports = Exports(paths)
         assert set(exports.tables) | set(exports.failures) == set(paths)
-        for found in (curve for file in exports.tables for curve in exports.contents(file).curves):
+        read = [exports.contents(file, Picks(dofs=dofs)) for file in exports.tables]
+        for found in (curve for each in read for curve in each.curves):
             with suppress(n2post.InputError):
                 curve = found.converted(Units("mm", "kN"))[0]
                 assert np.isfinite([curve.u, curve.v]).all()
-        with suppress(n2post.InputError):
-            assert read_record(paths["disp.out"], "record", "g", None).step > 0
         assert draft(Path(name)).sheets["Cases"]
+
+
+@given(contents | damaged([text.encode() for text in (*STATED.values(), *BARE.values())]))
+def test_any_bytes_give_a_record_or_an_input_error(data):
+    with tempfile.TemporaryDirectory() as name, suppress(n2post.InputError):
+        Path(name, "a").write_bytes(data)
+        assert np.isfinite(read_record(Path(name, "a"), "a", "g", None, 0.01).acceleration).all()
 
 
 @given(tables() | damaged())

@@ -1,6 +1,7 @@
 """Each program's layout, with numbers of our own."""
 
 import numpy as np
+import pytest
 from pytest import approx
 
 from tests.exports.reading import METRES, U, V, inspected, refusal, the_curve
@@ -135,3 +136,82 @@ def test_one_shear_column_and_a_displacement_column_for_each_storey(tmp_path):
         approx(METRES[-1] / 2),
         approx(V),
     )
+
+
+def test_the_models_other_tables_give_no_curve(tmp_path):
+    curve = table(
+        "Base Shear vs Monitored Displacement",
+        "Step,Monitored Displ,Base Force",
+        ",mm,kN",
+        [[n, u, v] for n, (u, v) in STEPS],
+    )
+    header = "Story,Frame/Wall,Load Case/Combo,Generated Hinge,V2,U2 Plastic"
+    hinges = table(
+        "Hinge States",
+        header,
+        ",,,,kN,mm",
+        [["RF", "C1", f"PUSH {n}", "C1H1", v, u] for n, (u, v) in STEPS],
+    )
+    backbone = table(
+        "Hinges Def 03 - Noninteracting",
+        "HingeName,Point,Force,Displ",
+        "Text,Text,KN,mm",
+        [["V2", "ABCDE"[n], v, u] for n, (u, v) in STEPS],
+    )
+    assert the_curve(write_xlsx(tmp_path / "a.xlsx", hinges | curve | backbone)) == (
+        approx(METRES),
+        approx(V),
+    )
+    shown = refusal(write_xlsx(tmp_path / "b.xlsx", hinges | backbone))
+    assert "no curve" in shown and "Hinge States" in shown and "export" in shown
+
+
+def printed(title, header, units, rows):
+    lines = [
+        "".join(f"{cell:>12}" for cell in row)
+        for row in (header.split(","), units.split(","), [], *rows)
+    ]
+    return "\n".join([f"Table:  {title}", "", *lines, "", ""])
+
+
+PRINTED = (
+    "SAP2000 v20.0.0  1/2/20  10:00:00\n\n"
+    + printed(
+        "Base Reactions",
+        "OutputCase,StepType,StepNum,GlobalFX,GlobalX,XCentroidFX",
+        ",,,Ton,mm,mm",
+        [["Push X", "Step", n, -v, 0, n] for n, (_, v) in STEPS],
+    )
+    + printed(
+        "Joint Displacements",
+        "Joint,OutputCase,StepType,StepNum,U1,U2",
+        ",,,,mm,mm",
+        [[7, "Push X", "Step", n, u, 0] for n, (u, _) in STEPS],
+    )
+)
+
+
+def test_sap2000s_printed_text_in_metric_tons(tmp_path):
+    (tmp_path / "a.txt").write_text(PRINTED)
+    assert the_curve(tmp_path / "a.txt") == (approx(METRES), approx([-9.80665 * v for v in V]))
+    assert "metric" in cli("inspect", tmp_path / "a.txt").output
+
+
+@pytest.mark.parametrize(
+    ("header", "words"),
+    [
+        (
+            "Node;Support Forces [kN];;Displacements\nNo.;P_x;P_y;u_X [mm]",
+            "support forces, node by node",
+        ),
+        (
+            "Increment;Iteration;Load Factor;\nNo.;No.;[--];Deformation\nMaximum;;;u_max [mm]",
+            "convergence diagram",
+        ),
+    ],
+)
+def test_rfems_tables_say_what_they_are(tmp_path, header, words):
+    rows = [f"{n + 1};{v};{v / 2};{u}" for n, (u, v) in STEPS]
+    (tmp_path / "a.csv").write_text("\n".join([header, *rows]), encoding="utf-8-sig")
+    shown = refusal(tmp_path / "a.csv")
+    assert words in shown and "calculation diagram" in shown

@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 from pytest import approx
 
 import n2post
-from tests.exports.reading import inspected, the_curve
+from tests.exports.reading import inspected, refusal, the_curve
 from tests.jobs import case_of, cli, edit_project, shared, storeys, write_job
 from tests.questions.asking import kinds
 
@@ -101,3 +101,17 @@ def test_the_three_storey_frame_from_its_folder(tmp_path):
     )
     assert (case["dt"], case["initial"]["dt"]) == approx((0.10448, 0.11450), abs=5e-6)
     assert kinds(tmp_path) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("calculation_diagrams", "list of calculation diagrams"),
+        ("convergence_diagrams", "convergence diagram"),
+        ("mode_shapes", "mode shapes"),
+        ("nodes_global_deformations", "deformations"),
+        ("nodes_support_forces", "support forces, node by node"),
+    ],
+)
+def test_rfems_tables_are_named(name, words):
+    assert words in refusal(shared(f"exports/rfem6_{name}.csv"))

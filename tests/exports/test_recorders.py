@@ -1,0 +1,81 @@
+"""OpenSees recorders that cannot be read without the user, or not at all."""
+
+import numpy as np
+from pytest import approx
+
+from tests.exports.reading import refusal, the_curve
+from tests.jobs import DT, case_of, cli, mentions, write_job
+from tests.questions.asking import kinds, the_question
+
+U = np.linspace(0, 0.4, 41)
+V = 100 * (2 * np.pi) ** 2 * np.minimum(U, 0.05)
+LOAD = V / 100
+UNITS = ("--units", "m,kN")
+
+
+def record(folder, name, *columns):
+    np.savetxt(folder / name, np.column_stack(columns), "%.9g")
+
+
+def job(folder, **cells):
+    cells = {name.replace("_", " "): value for name, value in cells.items()}
+    header = ["File", "Case", "Displacement unit", "Shear unit", *cells]
+    return write_job(folder, Curves=[header, ["disp.out", "Push", "m", "kN", *cells.values()]])
+
+
+def test_columns_that_equilibrium_cannot_tell_are_asked_for(tmp_path):
+    record(tmp_path, "disp.out", LOAD, U, -0.5 * U, -0.2 * U)
+    record(tmp_path, "react.out", LOAD, -V, 900 + 0 * V, 2 * V)
+    assert "--dofs" in refusal(tmp_path, *UNITS)
+    assert the_curve(tmp_path, *UNITS, "--dofs", "1 2 3") == (approx(U), approx(V))
+
+
+def test_a_question_on_the_degrees_of_freedom_is_settled_by_its_cell(tmp_path):
+    record(tmp_path, "disp.out", LOAD, U, -0.5 * U)
+    record(tmp_path, "react.out", LOAD, -V)
+    assert "Degrees of freedom" in the_question(job(tmp_path), "degrees-of-freedom")["cure"]
+    job(tmp_path, Degrees_of_freedom="1 2")
+    assert (kinds(tmp_path), case_of(tmp_path)["dt"]) == ([], approx(DT))
+
+
+def test_reactions_that_do_not_balance_the_load_are_a_question(tmp_path):
+    record(tmp_path, "disp.out", LOAD, U)
+    record(tmp_path, "react.out", LOAD, -V * (1 + U))
+    assert "all-supports" in kinds(job(tmp_path))
+
+
+def test_the_shear_may_be_a_sum_of_files(tmp_path):
+    record(tmp_path, "disp.out", LOAD, U)
+    record(tmp_path, "wall_reaction.out", LOAD, -0.7 * V)
+    record(tmp_path, "frame_reaction.out", LOAD, -0.3 * V)
+    assert "frame_reaction.out+" in refusal(tmp_path, *UNITS)
+    job(tmp_path, Shear_file="frame_reaction.out+wall_reaction.out")
+    assert case_of(tmp_path)["dt"] == approx(DT)
+
+
+def test_a_drift_is_no_displacement(tmp_path):
+    record(tmp_path, "RoofDrift.out", LOAD, U / 9)
+    record(tmp_path, "Vbase.out", LOAD, -V)
+    assert "drift ratios" in refusal(tmp_path, *UNITS)
+
+
+def test_a_plateaus_last_row_is_no_summary(tmp_path):
+    record(tmp_path, "disp.out", U)
+    record(tmp_path, "reactions.out", -0.25 * V, -0.75 * V)
+    assert the_curve(tmp_path, *UNITS) == (approx(U), approx(V))
+
+
+def test_a_run_that_broke_off_in_a_line(tmp_path):
+    record(tmp_path, "disp.out", LOAD, U)
+    record(tmp_path, "react.out", LOAD, -0.25 * V, -0.75 * V)
+    (tmp_path / "react.out").write_text((tmp_path / "react.out").read_text()[:-16])
+    assert the_curve(tmp_path, *UNITS) == (approx(U[:-1]), approx(V[:-1]))
+    assert mentions(case_of(job(tmp_path))["warnings"], "react.out", "cut off")
+
+
+def test_init_needs_only_the_units_of_a_file_for_each_node(tmp_path):
+    for node, share in ((11, 0.5), (12, 0.5), (21, 1), (22, 1)):
+        record(tmp_path, f"node{node}_disp.out", LOAD, share * U)
+    record(tmp_path, "reactions.out", LOAD, -V)
+    shown = cli("init", tmp_path).output
+    assert shown.count("  Case ") == 1 and "Storey 1, Storey 2\n" in shown
