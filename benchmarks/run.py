@@ -2,6 +2,7 @@
 
 import sys
 
+import folders
 import peers
 import process
 import solver
@@ -9,6 +10,7 @@ from measure import HEADER
 
 GROUPS = {
     "process": process.lines,
+    "folders": folders.lines,
     "solver": solver.lines,
     "streng": peers.streng_lines,
     "opensees": peers.opensees_lines,

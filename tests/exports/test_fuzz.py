@@ -1,10 +1,13 @@
 """Any bytes give curves or our input error, and nothing else."""
 
 import tempfile
+import zipfile
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+import pytest
+import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -17,7 +20,8 @@ from n2post.project.draft import draft
 from tests.exports.test_layouts import PRINTED
 from tests.exports.test_records import BARE, STATED
 from tests.exports.test_saved_forms import TEXTS
-from tests.jobs import write_job
+from tests.exports.test_sizes import write_ods
+from tests.jobs import cli, write_job, write_xlsx
 
 WORDS = (
     "Step|Story|Joint|Output Case|Load Case/Combo|Case Type|Step Type|Location|Bottom|Direction|X|"
@@ -66,8 +70,8 @@ def recorders(draw):
 
 
 @st.composite
-def damaged(draw, sound=tuple(text.encode() for text in SOUND)):
-    data = bytearray(draw(st.sampled_from(sound)))
+def damaged(draw, sound=SOUND):
+    data = bytearray(draw(st.sampled_from(sound)).encode())
     for _ in range(draw(st.integers(1, 4))):
         at = draw(st.integers(0, len(data)))
         data[at : at + draw(st.integers(0, 5))] = draw(st.binary(max_size=3))
@@ -99,7 +103,7 @@ def test_any_bytes_give_curves_or_an_input_error(first, second, dofs):
         assert draft(Path(name)).sheets["Cases"]
 
 
-@given(contents | damaged([text.encode() for text in (*STATED.values(), *BARE.values())]))
+@given(contents | damaged([*STATED.values(), *BARE.values()]))
 def test_any_bytes_give_a_record_or_an_input_error(data):
     with tempfile.TemporaryDirectory() as name, suppress(n2post.InputError):
         Path(name, "a").write_bytes(data)
@@ -116,3 +120,45 @@ def test_any_export_gives_a_result_or_an_input_error(data):
         write_job(Path(name), {"Procedures": "all", "q0": 3, "SD drift": 2}, Curves=curves)
         Path(name, "a.csv").write_bytes(data)
         assert n2post.run(name).to_dict()["cases"]["Push"]["dt"] > 0
+
+
+def write_workbook(path):
+    rows = [["u [mm]", "V [kN]"], *([n * n, n] for n in range(6))]
+    if path.suffix == ".xlsx":
+        write_xlsx(path, {"Push": rows})
+    elif path.suffix == ".xls":
+        book = xlwt.Workbook()
+        sheet = book.add_sheet("Push")
+        for row, column in np.ndindex(len(rows), 2):
+            sheet.write(row, column, rows[row][column])
+        book.save(path)
+    else:
+        cell = '<table:table-cell table:number-columns-repeated="1" office:value-type="string">'
+        cells = ["".join(f"{cell}<text:p>{x}</text:p></table:table-cell>" for x in r) for r in rows]
+        write_ods(path, ["".join(f"<table:table-row>{x}</table:table-row>" for x in cells)])
+
+
+def spoilt(draw, sound):
+    data = bytearray(sound)
+    for _ in range(draw(st.integers(1, 3))):
+        data[draw(st.integers(0, len(data) - 1))] = draw(st.sampled_from(b'\0\xff"<>/09AZ-'))
+    return bytes(data)
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+@given(st.data())
+def test_a_damaged_workbook_gives_a_curve_or_a_refusal(suffix, data):
+    """The damage is inside the zip, where our own scan of a sheet's size meets it."""
+    with tempfile.TemporaryDirectory() as name:
+        path = Path(name, f"a.{suffix}")
+        write_workbook(path)
+        if suffix == "xls":
+            path.write_bytes(spoilt(data.draw, path.read_bytes()[:3000]) + path.read_bytes()[3000:])
+        else:
+            with zipfile.ZipFile(path) as archive:
+                members = {each: archive.read(each) for each in archive.namelist()}
+            with zipfile.ZipFile(path, "w") as archive:
+                for each, text in members.items():
+                    is_sheet = each.endswith(("sheet1.xml", "content.xml"))
+                    archive.writestr(each, spoilt(data.draw, text) if is_sheet else text)
+        assert cli("inspect", path).exit_code in (0, 2)

@@ -4,8 +4,8 @@ import numpy as np
 from pytest import approx
 
 from tests.exports.reading import refusal, the_curve
-from tests.jobs import DT, case_of, cli, mentions, write_job
-from tests.questions.asking import kinds, the_question
+from tests.jobs import DT, case_of, cli, mentions, problems_of, write_job
+from tests.questions.asking import kinds
 
 U = np.linspace(0, 0.4, 41)
 V = 100 * (2 * np.pi) ** 2 * np.minimum(U, 0.05)
@@ -30,10 +30,10 @@ def test_columns_that_equilibrium_cannot_tell_are_asked_for(tmp_path):
     assert the_curve(tmp_path, *UNITS, "--dofs", "1 2 3") == (approx(U), approx(V))
 
 
-def test_a_question_on_the_degrees_of_freedom_is_settled_by_its_cell(tmp_path):
+def test_the_degrees_of_freedom_are_settled_by_their_cell(tmp_path):
     record(tmp_path, "disp.out", LOAD, U, -0.5 * U)
     record(tmp_path, "react.out", LOAD, -V)
-    assert "Degrees of freedom" in the_question(job(tmp_path), "degrees-of-freedom")["cure"]
+    assert "Degrees of freedom" in problems_of(job(tmp_path))
     job(tmp_path, Degrees_of_freedom="1 2")
     assert (kinds(tmp_path), case_of(tmp_path)["dt"]) == ([], approx(DT))
 
