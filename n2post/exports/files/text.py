@@ -22,6 +22,7 @@ _WORD = re.compile(rf'(?:"[^"]*"|{_PHRASE}|\S+)(?: +[\[(][^\])]*[\])])?', re.IGN
 _UP_TO_UNIT = re.compile(r"[^\])]+[\])]?")
 _ONLY_WITH_A_POINT = re.compile(r"\.\d{1,2}(?!\d)|\.\d{4}|(?<![\d.])0?\.\d")
 _AFTER_NUMBER = re.compile(r"(?<=\d) ?([^\W\d]{1,5})\b")
+_DIGIT, _LETTER = re.compile(r"\d"), re.compile(r"[^\W\deE]")
 _SAMPLE = 60
 _HEAD_ROWS = 20
 """This many rows of numbers are enough to find the header by."""
@@ -30,8 +31,8 @@ _HEAD_ROWS = 20
 def _sample(lines: list[str]) -> list[str]:
     """Return some lines from all over the file that are likely to be data."""
     spread = [line[:2000] for line in lines[:: 1 + len(lines) // (5 * _SAMPLE)]]
-    digits = [line for line in spread if re.search(r"\d", line)]
-    numeric = [line for line in digits if not re.search(r"[^\W\deE]", line)]
+    digits = [line for line in spread if _DIGIT.search(line)]
+    numeric = [line for line in digits if not _LETTER.search(line)]
     return numeric if len(numeric) > len(digits) / 4 else digits
 
 
@@ -75,10 +76,11 @@ def _by_blanks(lines: list[str], sample: list[str]) -> list[list[Cell]]:
     def split(line: str) -> list[str]:
         return line.split() if line.isascii() else re.findall(r"[^ \t]+", line)
 
+    if not any(map(_LETTER.search, lines)):
+        return [[*split(line)] for line in lines]
     widths = Counter(len(_WORD.findall(line)) for line in sample)
     width = widths.most_common(1)[0][0] if widths else 1
-    wordy = re.compile(r"[^\W\deE]")
-    return [[*(_words(x[:2000], width) if wordy.search(x) else split(x))] for x in lines]
+    return [[*(_words(x[:2000], width) if _LETTER.search(x) else split(x))] for x in lines]
 
 
 def _cells(lines: list[str], separator: str, sample: list[str], file: str) -> list[list[Cell]]:

@@ -18,6 +18,7 @@ LOADED = 0.01
 """The push has begun once the shear is this share of its peak; gravity's steps come before."""
 LEANING = 0.5
 """Leaning columns pull against the other supports, but by less than this share."""
+_SOME_ROWS = 100
 _END_FORCES = {4: 2, 6: 2, 12: 3}
 """The forces at each end, for elements with this many columns."""
 
@@ -157,7 +158,17 @@ def is_certain(values: Array, layout: Layout) -> bool:
     return is_proved(values, layout) or layout.is_usual
 
 
+def _some_sum_follows(values: Array, time: Array) -> bool:
+    """Rule out most of a folder's other long recorders on a few rows, well after gravity's."""
+    late = np.linspace(len(time) // 2, len(time) - 1, _SOME_ROWS).astype(int)
+    load, columns = (x[late] - x[late].mean(axis=0) for x in (time, values))
+    rest = load - columns @ np.linalg.lstsq(columns, load)[0]
+    return bool(rest.std() <= STEADY * np.ptp(time))
+
+
 def follows_load(values: Array, time: Array) -> bool:
+    if len(time) > 2 * _SOME_ROWS and not _some_sum_follows(values, time):
+        return False
     return any(follows(values, layout, time) for layout in likeliest(values, time))
 
 

@@ -49,7 +49,7 @@ class Recorder:
     @cached_property
     def values(self) -> Array:
         """Steps × columns."""
-        return np.column_stack([self.table.sketch(column) for column in self.columns])
+        return np.array([self.table.sketch(column) for column in self.columns]).T
 
     @cached_property
     def dofs(self) -> tuple[int, ...]:
