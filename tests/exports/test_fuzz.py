@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xlwt
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import n2post
@@ -87,6 +87,7 @@ contents = (
 )
 
 
+@example(b"0,0,0,0,0,0", b"0,0,0,0,0,0", (1,))
 @given(contents, contents, st.sampled_from([(), (), (1,), (1, 2, 3), (2, 6), (4,)]))
 def test_any_bytes_give_curves_or_an_input_error(first, second, dofs):
     with tempfile.TemporaryDirectory() as name:

@@ -141,3 +141,12 @@ def test_a_whole_last_line_needs_no_line_end(tmp_path):
     path = csv(tmp_path, "u [mm],V [kN]", U, V)
     path.write_text(path.read_text().rstrip())
     assert the_curve(path) == CURVE and "cut off" not in cli("inspect", path).output
+
+
+def test_one_curves_displacement_is_not_lent_to_its_neighbour(tmp_path):
+    path = csv(tmp_path, "Push X,,Push Y,\nsway,V [kN],u [mm],V [kN]", U, V, 2 * U, 3 * V)
+    assert "Which is base shear?" in cli("inspect", path).output
+
+
+def test_a_kilonewton_in_two_words(tmp_path):
+    assert the_curve(csv(tmp_path, "Displacement Mm,Base Force K N", U, V)) == CURVE

@@ -1,9 +1,10 @@
 import numpy as np
+import pytest
 from openpyxl import load_workbook
 from pytest import approx
 
 import n2post
-from tests.jobs import U, V, cli, edit_project, write_curve
+from tests.jobs import U, V, cli, edit_project, json_of, storeys, write_curve, write_job, write_xlsx
 from tests.matching.test_assignment import two_cases
 
 
@@ -54,3 +55,47 @@ def test_the_samples_run_the_same_with_no_row_on_curves(sample, steel, concrete)
         del book["Curves"]
         book.save(path)
         assert n2post.run(path.parent).summary.equals(listed.summary)
+
+
+NAMES = ("{p}_{x}_storey{n}.csv", "{p} +{x}/Floor {n}.csv", "Push-{p}-{x}-{n}.csv")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_run_matches_as_init_did(tmp_path, seed):
+    random = np.random.default_rng(seed)
+    count, name = int(random.integers(2, 5)), NAMES[seed % len(NAMES)]
+    pushes = [(p, x, random.uniform(0.6, 1.5)) for p in ("modal", "uniform") for x in "XY"]
+    for pattern, axis, strength in pushes:
+        for level in range(1, count + 1):
+            path = tmp_path / name.format(p=pattern, x=axis, n=level)
+            write_curve(path, np.array(U) * level / count, strength * np.array(V))
+    cli("init", tmp_path)
+    building = {"Height [m]": [3] * count, "Mass [t]": [40] * count}
+    edit_project(tmp_path, {"agR": 0.2, "Ground type": "B"}, Storeys=building)
+    listed = json_of(tmp_path)["cases"]
+    assert sorted(case["v_max"] for case in listed.values()) == approx(
+        sorted(V[-1] * push[2] for push in pushes)
+    )
+    book = load_workbook(tmp_path / "project.xlsx")
+    book["Curves"].delete_rows(2, 99)
+    book.save(tmp_path / "project.xlsx")
+    assert json_of(tmp_path)["cases"] == listed
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_users_own_table_of_storeys_in_either_order(tmp_path, order):
+    rows = [["Storey 1", 4.5, 150], ["Storey 2", 3, 120], ["Roof", 3, 60]]
+    write_xlsx(
+        tmp_path / "masses.xlsx", {"Masses": [["Storey", "Height [m]", "Mass [t]"], *rows[::order]]}
+    )
+    write_curve(tmp_path / "modal_x.csv")
+    assert "lowest first: Storey 1, Storey 2, Roof" in cli("init", tmp_path).output
+
+
+def test_a_copy_is_no_storey(tmp_path):
+    for name in ("modal_x.csv", "modal_x (1).csv"):
+        write_curve(tmp_path / name)
+    found = json_of(write_job(tmp_path, Curves=None, Storeys=storeys(2)))
+    assert (found["cases"]["Push"]["shape"], found["questions"]) == ([0.5, 1], [])
+    write_curve(tmp_path / "modal_x (1).csv", v=2 * np.array(V))
+    assert [each["kind"] for each in json_of(tmp_path)["questions"]] == ["two-runs"]

@@ -75,7 +75,7 @@ def is_unit(cell: str) -> bool:
 
 def split_unit(header: str) -> tuple[str, str]:
     """Return the label and the unit of "u [mm]", "u (mm)", "u_mm", "u, mm" or "u in mm"."""
-    text = tidy(header[:200])
+    text = re.sub(r"\b[kK] N\b", "kN", tidy(header[:200]))
     for found in reversed(list(_BRACKETS.finditer(text))):
         if dimension_of(found[1]) or found[0][0] == "[":
             return tidy(text[: found.start()] + " " + text[found.end() :]), found[1].strip()

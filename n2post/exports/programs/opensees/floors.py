@@ -72,6 +72,8 @@ def _is_one_way(reaches: Array, share: float) -> bool:
 
 
 def _are_floors(reaches: Array) -> bool:
+    if not reaches.any():
+        return False
     sizes = np.abs(reaches)
     moving = sizes[sizes > STILL * sizes.max()]
     least = LOWEST_FLOOR * moving.max() / len(moving) ** 2

@@ -79,7 +79,7 @@ def _are_axes_of_one_push(table: Table, pairs: list[Pair]) -> bool:
 
 def _pairs(table: Table, moves: list[Column], forces: list[Column]) -> list[Pair]:
     """Return the columns of each curve, or nothing if the table is one push."""
-    if len(moves) == 1 < len(forces):
+    if len(moves) == 1 < len(forces) and not forces[0].index < moves[0].index < forces[-1].index:
         pairs = [(moves[0], v) for v in forces]
         are_curves = all(_CURVE.search(plain(v.label)) or traits([v.label]).pattern for v in forces)
         return pairs if are_curves and len({v.label for v in forces}) == len(forces) else []
