@@ -36,6 +36,7 @@ def test_real_records(name, points, step, peak):
         PEER.format("NPTS=  4, DT=  .0100 SEC,"),
         PEER.format("  4  0.01  NPTS, DT").replace("\n", "\r\r\n"),
         "t [s];a [cm/s2]\n0;98,1\n0,01;-196,2\n0,02;-98,1\n0,03;49,05\n",
+        "t, s;a, cm/s2\n0;98,1\n0,01;-196,2\n0,02;-98,1\n0,03;49,05\n",
     ],
 )
 def test_headers_and_units(tmp_path, text):

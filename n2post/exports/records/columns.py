@@ -1,5 +1,7 @@
 """A table with a column of acceleration and, as a rule, one of time."""
 
+import re
+
 import numpy as np
 
 from n2post import units
@@ -8,9 +10,15 @@ from n2post.exports.records.motion import Motion
 from n2post.exports.tables.table import Column, Table
 
 
+def _unit(column: Column, dimension: str) -> str:
+    """Return the unit in brackets, or else the one that ends the header: "a, cm/s2"."""
+    *words, last = re.split(r"[\s,_]+", column.head.label)
+    return column.head.unit or (last if words and units.factor(last, dimension) else "")
+
+
 def _step(table: Table, clock: Column) -> float | None:
     """Return None for a column that only counts the rows."""
-    to_seconds = units.factor(clock.head.unit, "time")
+    to_seconds = units.factor(_unit(clock, "time"), "time")
     steps = np.diff(np.clip(table.numbers(clock), -1e100, 1e100)) * (to_seconds or 1.0)
     usual = float(np.median(np.nan_to_num(steps)))
     is_uneven = ~(np.abs(steps - usual) <= 0.02 * usual)
@@ -34,4 +42,6 @@ def read(table: Table) -> Motion:
         row = table.lines[int(is_missing.argmax())]
         raise InputError(f"{file}, row {row}: a value is missing here. Export the record again.")
     clocks = [each for each in others if units.factor(each.head.unit, "time")] or others
-    return Motion(_step(table, clocks[0]) if clocks else None, values, motion.head.unit)
+    return Motion(
+        _step(table, clocks[0]) if clocks else None, values, _unit(motion, "acceleration")
+    )

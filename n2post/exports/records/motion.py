@@ -31,7 +31,8 @@ def unit_in(header: Sequence[str]) -> str:
     text = " ".join(line[:300] for line in header)
     if stated := _STATED_UNIT.search(text):
         return stated[1]
-    return next((x for x in _BRACKETED_UNIT.findall(text) if units.factor(x, "acceleration")), "")
+    words = [*_BRACKETED_UNIT.findall(text), *re.findall(r"[^\W_]+/[\w/^*²]+", text)]
+    return next((x for x in words if units.factor(x, "acceleration")), "")
 
 
 def cells_of(line: str) -> list[str]:
