@@ -36,6 +36,7 @@ def _unloads_again_and_again(u: Array, v: Array) -> bool:
     """Several runs start from nothing each time; an unloaded building keeps some of its sway."""
     reach = np.maximum.accumulate(u)
     is_unloaded = (v < UNLOADED * np.maximum.accumulate(v)) & (u < reach) & (reach < u.max())
+    is_unloaded &= reach > UNLOADED * u.max()  # gravity's steps wander about zero
     keeps_sway = u[is_unloaded] > FAR_BACK * reach[is_unloaded]
     return len(set(reach[is_unloaded])) > 1 and bool(keeps_sway.any())
 

@@ -62,11 +62,28 @@ def test_a_curve_in_rows(tmp_path):
         ("V3 [kN],V2 [kN],Base shear [kN]", (0.5, 0.75, 1)),
         ("Shear storey 3 [kN],Shear storey 2 [kN],Shear storey 1 [kN]", (0.5, 0.75, 1)),
         ("Reaction A [kN],Reaction B [kN],Reaction C [kN]", (0.25, 0.375, 0.375)),
-        ("F a [kN],F b [kN],F c [kN]", (0.25, 1, 0.75)),
+        ("F wall [kN],F building [kN],F frame [kN]", (0.25, 1, 0.75)),
+        ("Base shear [kN],Total vertical force [kN]", (1, 4)),
+        ("Axial force [kN],Lateral force [kN]", (4, 1)),
     ],
 )
 def test_the_base_shear_among_several_forces(tmp_path, header, shares):
     assert the_curve(csv(tmp_path, f"u [mm],{header}", U, *np.outer(shares, V))) == CURVE
+
+
+@pytest.mark.parametrize("moves", [[1], [0.4, 0.8, 1]])
+def test_floor_loads_that_add_up_by_chance_are_a_question(tmp_path, moves):
+    header = "".join(f"u{n + 1} [mm]," for n in range(len(moves))) + "F1 [kN],F2 [kN],F3 [kN]"
+    path = csv(tmp_path, header, *np.outer(moves, U), *np.outer([1, 2, 3], V))
+    assert "Which is base shear?" in cli("inspect", path).output
+
+
+@pytest.mark.parametrize(
+    ("header", "extra"),
+    [("V [N]", 1000 * V), ("u [m]", U / 1000), ("Base displacement [mm]", U / 50)],
+)
+def test_a_second_unit_or_the_bases_slip_is_no_storey(tmp_path, header, extra):
+    assert the_curve(csv(tmp_path, f"u [mm],V [kN],{header}", U, V, extra)) == CURVE
 
 
 def test_force_columns_that_tell_nothing_are_a_question(tmp_path):
@@ -92,6 +109,11 @@ def test_a_cyclic_push_gives_its_envelope(tmp_path):
         rest = reach - shear / 30
         u, v = [*u, reach, rest, -reach, -rest], [*v, shear, 0, -shear, 0]
     assert the_curve(csv(tmp_path, "u [mm],V [kN]", u, v)) == CURVE
+
+
+def test_gravitys_wandering_about_zero_is_no_cycle(tmp_path):
+    u, v = [0.01, 0.008, 0.02, 0.015, 0.03, *U[1:]], [1e-3, 0, 2e-3, 0, 1e-3, *V[1:]]
+    assert "envelope" not in cli("inspect", csv(tmp_path, "u [mm],V [kN]", u, v)).output
 
 
 def test_units_inside_the_cells(tmp_path):
@@ -145,7 +167,7 @@ def test_a_whole_last_line_needs_no_line_end(tmp_path):
 
 def test_one_curves_displacement_is_not_lent_to_its_neighbour(tmp_path):
     path = csv(tmp_path, "Push X,,Push Y,\nsway,V [kN],u [mm],V [kN]", U, V, 2 * U, 3 * V)
-    assert "Which is base shear?" in cli("inspect", path).output
+    assert ends(path, "--units", "mm,kN") == [(150, 840), (300, 2520)]
 
 
 def test_a_kilonewton_in_two_words(tmp_path):

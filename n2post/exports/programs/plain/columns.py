@@ -62,8 +62,11 @@ def inferred(table: Table) -> Table:
         factors = [column for column in rest if proportional(table.sketch(column), shear)]
         roles |= dict.fromkeys(factors[:1], "load factor")
         rest = [column for column in rest if column not in roles]
+    lacking = {c.head.group for c in shears} - {c.head.group for c in moves} - {""}
     if shears and not moves:
         roles |= dict.fromkeys(rest, DISPLACEMENT)
+    elif shears and any(u.head.group == v.head.group for u in moves for v in shears):
+        roles |= {column: DISPLACEMENT for column in rest if column.head.group in lacking}
     elif moves and not shears and len(rest) == 1 and rest[0].head.unit != "-":
         roles[rest[0]] = SHEAR
     elif not moves and not shears and len(rest) == 2:

@@ -7,6 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from n2post import units
+from n2post.arrays import Array
 from n2post.cells import plain
 from n2post.exports.curves.choice import MINOR_AXIS
 from n2post.exports.curves.series import same_shears
@@ -21,15 +23,21 @@ Pair = tuple[Column, Column]
 
 _FIT = re.compile(r"bilin|trilin|ideali|\bfit|sdof|equivalent")
 _CURVE = re.compile(r"push|case|model|run\b|curve|variant")
+_GROUND = re.compile(r"^(base|foundation|support)[ _](disp|slid|mov)")
 _LEAST_POINTS = 3
+_ROUNDING = 0.005
 
 
 def _points(column: Column) -> int:
     return int(column.numeric.sum())
 
 
+def _rough(column: Column) -> Array:
+    return np.clip(np.nan_to_num(column.rough), -1e100, 1e100)
+
+
 def _size(column: Column) -> float:
-    return float(np.abs(np.nan_to_num(column.rough)).max())
+    return float(np.abs(_rough(column)).max())
 
 
 def _is_fit(column: Column, first: Column) -> bool:
@@ -40,10 +48,26 @@ def _is_fit(column: Column, first: Column) -> bool:
     return is_short or bool(_FIT.search(plain(column.label)))
 
 
+def _is_converted(column: Column, earlier: Column, dimension: str) -> bool:
+    """Return whether a column repeats another in a second unit."""
+    ours, theirs = (units.factor(each.head.unit, dimension) for each in (column, earlier))
+    if not ours or not theirs or ours == theirs:
+        return False
+    gap = _rough(column) * (ours / theirs) - _rough(earlier)
+    return bool(np.abs(gap).max() <= _ROUNDING * _size(earlier))
+
+
 def _measured(table: Table, role: str) -> list[Column]:
     columns = [c for c in table.having(role) if _points(c) and axis_of(c.head.label, False) != "Z"]
+    columns = [c for c in columns if not _GROUND.search(plain(c.label))] or columns
     columns.sort(key=lambda column: bool(_FIT.search(plain(column.label))))
-    return [column for column in columns if not _is_fit(column, columns[0])]
+    dimension = "length" if role == DISPLACEMENT else "force"
+    return [
+        column
+        for number, column in enumerate(columns)
+        if not _is_fit(column, columns[0])
+        and not any(_is_converted(column, earlier, dimension) for earlier in columns[:number])
+    ]
 
 
 def _name_cases(pairs: list[Pair]) -> bool:
@@ -62,12 +86,12 @@ def _are_storeys(table: Table, pairs: list[Pair]) -> bool:
         return True
     are_blocks = moves[-1].index < forces[0].index or forces[-1].index < moves[0].index
     one_is_total = sum(bool(TOTAL.search(label)) for label in labels) == 1
-    if are_blocks and (one_is_total or all(map(SUPPORT.search, labels))):
+    unnamed = not any(_CURVE.search(plain(c.label)) or c.head.group for c in (*moves, *forces))
+    are_shares = unnamed and all(proportional(shears[0], each) for each in shears[1:])
+    if are_blocks and (one_is_total or are_shares or all(map(SUPPORT.search, labels))):
         return True
     rising = sorted(pairs, key=lambda pair: _size(pair[0]))
-    falls = all(_size(a[1]) > _size(b[1]) for a, b in pairwise(rising))
-    unnamed = not any(_CURVE.search(plain(c.label)) or c.head.group for c in (*moves, *forces))
-    return falls and unnamed and all(proportional(shears[0], each) for each in shears[1:])
+    return are_shares and all(_size(a[1]) > _size(b[1]) for a, b in pairwise(rising))
 
 
 def _are_axes_of_one_push(table: Table, pairs: list[Pair]) -> bool:
