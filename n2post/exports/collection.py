@@ -61,8 +61,8 @@ class Contents(NamedTuple):
             cure = "It has forces, but no displacements for them."
         else:
             cure = advice or (
-                "Export displacement and base shear for every step, or name their columns on "
-                "sheet Curves."
+                "Export displacement and base shear for every step, or name their columns, or a "
+                '"Shear file", on sheet Curves.'
             )
         return f"{file}: no curve in this file. {cure}"
 

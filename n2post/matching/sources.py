@@ -86,6 +86,21 @@ def _names_a_storey(source: Source) -> bool:
     return bool(source.first.u.case) or any(map(storey_in, names_of(source.first)))
 
 
+def _without_lone_repeats(sources: list[Source]) -> list[Source]:
+    """Leave out a recorder of one node that a recorder of all the floors has too."""
+    floors: defaultdict[Table, list[bytes]] = defaultdict(list)
+    for source in sources:
+        if len(source.curves) > 1 and len(source.first.files) > 1 and not source.first.u.case:
+            floors[source.first.v.table] += _numbers(source.curves)
+    return [
+        source
+        for source in sources
+        if len(source.curves) > 1
+        or source.first.v.table not in floors
+        or _numbers(source.curves)[0] not in floors[source.first.v.table]
+    ]
+
+
 def _join_recorders(sources: list[Source]) -> list[Source]:
     """Make one source of the files, one a node, that share a file of reactions."""
     runs = defaultdict(list)
@@ -161,7 +176,7 @@ def sources_of(exports: Exports, files: Sequence[str]) -> list[Source]:
             curves = exports.contents(file).curves
             several_sheets = len({curve.table.grid.sheet for curve in curves}) > 1
             sources += [_source(group, several_sheets) for group in by_table(curves)]
-    sources = _join_recorders(sources)
+    sources = _join_recorders(_without_lone_repeats(sources))
     _number_storeys(sources, files)
     _name_cases(sources)
     return sources

@@ -59,11 +59,17 @@ class Listings:
             self.faults.append((case, f'{place}: there is no file "{typed}". {cure}'))
         return file
 
-    def _shear_files(self, row: Row, case: str) -> tuple[str, ...]:
+    def _beside(self, file: str, typed: str) -> str:
+        """A bare name may mean the file in the same subfolder."""
+        near = self._resolved(posixpath.join(posixpath.dirname(file), typed))
+        return near if self._resolved(typed) not in self._known and near in self._known else typed
+
+    def _shear_files(self, row: Row, file: str, case: str) -> tuple[str, ...]:
         """Split a sum of files only after a suffix, since a name may hold a plus: Push+X.out."""
         typed = row.values.get("Shear file", "")
         terms = [typed] if self._resolved(typed) in self._known else _AFTER_SUFFIX.split(typed)
-        return tuple(self._file(x.strip(), row.place("Shear file"), case) for x in terms if x)
+        names = [self._beside(file, term.strip()) for term in terms if term]
+        return tuple(self._file(name, row.place("Shear file"), case) for name in names)
 
     def _dofs(self, row: Row, case: str) -> tuple[int, ...]:
         try:
@@ -80,7 +86,7 @@ class Listings:
             sheet=values.get("Sheet"),
             displacement=values.get("Displacement column"),
             shear=values.get("Shear column"),
-            shear_files=self._shear_files(row, case),
+            shear_files=self._shear_files(row, file, case),
             joint=values.get("Joint"),
             dofs=self._dofs(row, case),
             is_listed=True,

@@ -47,7 +47,7 @@ def _load(pattern, corners, dof, share):
             ops.load(10 * level + corner, *forces)
 
 
-def push(record, dimensions=2, dof=1, gravity="before", sign=1):
+def push(record, dimensions=2, dof=1, gravity="before", sign=1, torque=0.0):
     """Return the roof's movement and the applied lateral load at each step of the push."""
     corners = _frame(dimensions)
     ops.test("NormDispIncr", 1e-9, 50)
@@ -62,6 +62,8 @@ def push(record, dimensions=2, dof=1, gravity="before", sign=1):
     if gravity != "recorded":
         record(corners)
     _load(2, corners, dof, lambda level: sign * level / 3 / len(corners))
+    if torque:
+        ops.load(21, 0, 0, 0, 0, 0, torque)
     ops.integrator("DisplacementControl", 21, dof, sign * 0.004)
     curve = []
     for _ in range(STEPS):
@@ -131,6 +133,16 @@ def test_a_file_for_each_support(tmp_path, dimensions, dof, time):
         nodes(tmp_path / "RoofDisp.out", [21], [dof], "disp", time)
 
     assert_reads(tmp_path, push(record, dimensions, dof), 1)
+
+
+@pytest.mark.parametrize("dof", [1, 2])
+@pytest.mark.parametrize("torque", [-0.3, 0.3])
+def test_the_moments_of_a_twisting_frame_are_no_shear(tmp_path, dof, torque):
+    def record(supports):
+        nodes(tmp_path / "RBase.out", supports, range(1, 7), "reaction")
+        nodes(tmp_path / "DFree.out", [11, 21], [dof], "disp")
+
+    assert_reads(tmp_path, push(record, 3, dof, torque=torque), STOREYS)
 
 
 def elements(path, what):

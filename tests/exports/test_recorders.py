@@ -79,3 +79,43 @@ def test_init_needs_only_the_units_of_a_file_for_each_node(tmp_path):
     record(tmp_path, "reactions.out", LOAD, -V)
     shown = cli("init", tmp_path).output
     assert shown.count("  Case ") == 1 and "Storey 1, Storey 2\n" in shown
+
+
+def test_numbered_supports_beside_numbered_floors_are_a_question(tmp_path):
+    for number, share in ((1, 0.5), (2, 1)):
+        record(tmp_path, f"disp{number}.out", LOAD, share * U**number)
+        record(tmp_path, f"react{number}.out", LOAD, -V / 2)
+    assert "react1.out+react2.out" in cli("inspect", tmp_path, *UNITS).output
+
+
+def test_a_sum_may_name_the_files_beside_the_displacements(tmp_path):
+    (tmp_path / "run").mkdir()
+    record(tmp_path, "run/disp.out", LOAD, U)
+    record(tmp_path, "run/wall.out", LOAD, -0.7 * V)
+    record(tmp_path, "run/frame.out", LOAD, -0.3 * V)
+    header = ["File", "Case", "Displacement unit", "Shear unit", "Shear file"]
+    write_job(tmp_path, Curves=[header, ["run/disp.out", "Push", "m", "kN", "wall.out+frame.out"]])
+    assert case_of(tmp_path)["dt"] == approx(DT)
+
+
+def test_the_roofs_own_recorder_beside_the_floors_is_no_second_case(tmp_path):
+    record(tmp_path, "floor_disp.out", LOAD, 0.4 * U, 0.8 * U, U)
+    record(tmp_path, "roof_disp.out", LOAD, U)
+    record(tmp_path, "reactions.out", LOAD, -V)
+    shown = cli("init", tmp_path).output
+    assert shown.count("  Case ") == 1 and "Storey 1, Storey 2, Storey 3\n" in shown
+
+
+def test_the_nodes_of_a_twisting_floor_are_one_storey(tmp_path):
+    nodes = np.outer([0.5, 1], [0.95, 0.96, 1.04, 1.05]).ravel()
+    record(tmp_path, "disp.out", LOAD, *np.outer(nodes, U))
+    record(tmp_path, "reactions.out", LOAD, -V)
+    assert "Storey 1, Storey 2\n" in cli("init", tmp_path).output
+
+
+def test_a_load_factor_that_settles_after_gravity_is_no_question(tmp_path):
+    hardening = V * (1 + U)
+    lagging = hardening / 100 + 9 * np.exp(-200 * U)
+    record(tmp_path, "disp.out", lagging, U)
+    record(tmp_path, "react.out", lagging, -hardening)
+    assert "all-supports" not in kinds(job(tmp_path))

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from n2post.arrays import Array
+from n2post.arrays import Array, Index
 from n2post.exports.curves.series import Series
 
 ONE_FLOOR = 0.03
 """Nodes of one floor differ by less than this share of the roof's movement, while elastic."""
+TWIST = 0.25
+"""Or, where the building twists, by less than this share of the floor's own."""
 
 
 def _elastic_movement(node: Series, shear: Array) -> float:
@@ -20,19 +22,37 @@ def _elastic_movement(node: Series, shear: Array) -> float:
     return float(abs(u[min(end, len(u) - 1)] - u[start]))
 
 
+def _equal_floors(moved: Array) -> list[Index]:
+    """Split sorted nodes into the fewest equal groups that stand apart, as in a twisting frame."""
+    for size in range(len(moved) // 2, 2, -1):
+        if len(moved) % size == 0:
+            floors = moved.reshape(-1, size)
+            spreads, gaps = np.ptp(floors, axis=1), floors[1:, 0] - floors[:-1, -1]
+            stand_apart = np.all(gaps > 2 * np.maximum(spreads[1:], spreads[:-1]))
+            if stand_apart and np.all(spreads <= TWIST * floors[:, -1]):
+                return list(np.arange(len(moved)).reshape(-1, size))
+    return []
+
+
+def _tight_floors(moved: Array) -> list[Index]:
+    """Split sorted nodes at the smallest gaps that leave no node alone."""
+    for share in (ONE_FLOOR / 30, ONE_FLOOR / 5, ONE_FLOOR):
+        gaps = np.flatnonzero(np.diff(moved) > share * moved.max())
+        floors: list[Index] = list(np.split(np.arange(len(moved)), gaps + 1))
+        is_tight = all(np.ptp(moved[floor]) <= ONE_FLOOR * moved.max() for floor in floors)
+        if is_tight and moved.any() and min(map(len, floors)) > 1:
+            return floors
+    return []
+
+
 def one_for_each_floor(nodes: Sequence[Series], shear: Array) -> list[Series]:
     """Return each floor's middle node if every floor has several; else all the nodes."""
     if len(nodes) < 2:
         return list(nodes)
     moved = np.array([_elastic_movement(node, shear) for node in nodes])
     order = np.argsort(moved, kind="stable")
-    for share in (ONE_FLOOR / 30, ONE_FLOOR / 5, ONE_FLOOR):
-        gaps = np.flatnonzero(np.diff(moved[order]) > share * moved.max())
-        floors = np.split(order, gaps + 1)
-        is_tight = all(np.ptp(moved[floor]) <= ONE_FLOOR * moved.max() for floor in floors)
-        if is_tight and moved.any() and min(map(len, floors)) > 1:
-            return [_middle([nodes[index] for index in floor]) for floor in floors]
-    return list(nodes)
+    floors = _equal_floors(moved[order]) or _tight_floors(moved[order])
+    return [_middle([nodes[index] for index in order[floor]]) for floor in floors] or list(nodes)
 
 
 def _middle(floor: list[Series]) -> Series:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from n2post.errors import InputError, listed
-from n2post.exports.curves.series import Series, unequal_lengths
+from n2post.exports.curves.series import Guess, Series, unequal_lengths
 from n2post.exports.programs.opensees.base_shear import base_shear
 from n2post.exports.programs.opensees.floors import floor_movements
 from n2post.exports.programs.opensees.recorders import (
@@ -85,8 +85,25 @@ def _shared_rows(recorders: Sequence[Recorder]) -> int:
     return len(shortest.values)
 
 
-def _paired(moves: Recorder, reactions: Sequence[Recorder], picks: Picks) -> list[Reading]:
+def _as_a_sum(files: Sequence[Recorder]) -> str:
+    return "+".join(each.table.grid.file.rpartition("/")[2] for each in files)
+
+
+def _paired(
+    moves: Recorder, reactions: Sequence[Recorder], picks: Picks, rivals: Sequence[Recorder] = ()
+) -> list[Reading]:
     shear = base_shear(reactions, moves, picks, _shared_rows([moves, *reactions]))
+    if rivals and not picks.shear:
+        guess = Guess(
+            kind="all-supports",
+            asks=f"Is every support in {reactions[0].table.grid.source}, or is there a file each?",
+            assumed="the whole base shear",
+            others={
+                "one support's": base_shear(rivals, moves, picks, len(shear.series.rows)).series
+            },
+            cure=f'Fill "Shear file" (sheet Curves) with this file, or with {_as_a_sum(rivals)}',
+        )
+        shear = shear._replace(series=replace(shear.series, guess=guess))
     floors = floor_movements(moves, reactions[0], shear, picks)
     if not floors:
         return _idle(moves, "nodes that stand still")
@@ -104,7 +121,7 @@ def _reactions(moves: Recorder, folder: Recorders) -> list[Recorder]:
     names = [each.table.grid.file for each in options]
     raise InputError(
         f"{moves.table.grid.source}: its reactions may be in {listed(names)}. Name the right file "
-        f'under "Shear file" on sheet Curves, or a sum such as {"+".join(names[:2])}.'
+        f'under "Shear file" on sheet Curves, or a sum such as {_as_a_sum(options[:2])}.'
     )
 
 
@@ -132,7 +149,10 @@ def _content(recorder: Recorder, picks: Picks, folder: Recorders) -> str:
     """Return what a recorder holds: by the user's word, its own, or the company that it keeps."""
     if picks.displacement or (picks.dofs and picks.is_listed):
         return DISPLACEMENTS
-    if recorder.is_aside and not picks.is_listed and folder.has_other_moves(recorder):
+    is_aside = recorder.is_aside or (
+        recorder.content == DISPLACEMENTS and folder.is_across(recorder)
+    )
+    if is_aside and not picks.is_listed and folder.has_other_moves(recorder):
         return OTHER
     if recorder.content != UNNAMED:
         return recorder.content
@@ -152,10 +172,12 @@ def read(table: Table, picks: Picks, siblings: Siblings) -> list[Reading]:
     recorder = folder.of[table]
     content = _content(recorder, picks, folder)
     if content == DISPLACEMENTS and (reactions := _reactions(recorder, folder)):
-        return _paired(recorder, reactions, picks)
+        rivals = folder.rival_supports(reactions[0]) if len(reactions) == 1 else []
+        return _paired(recorder, reactions, picks, rivals)
     if picks.displacement:
         return []
-    if content != DISPLACEMENTS and folder.has_other_moves(recorder):
+    is_lender = folder.lends_reactions(recorder) and not picks.is_listed
+    if content != DISPLACEMENTS and (folder.has_other_moves(recorder) or is_lender):
         return _idle(recorder, content)
     if not _is_half_a_curve(recorder):
         return _idle(recorder, content) if content == REACTIONS and recorder.follows_load else []

@@ -127,8 +127,11 @@ def _by_dofs(reactions: _Reactions, dofs: Sequence[int], axis: str | None) -> Ba
 def _may_lack_a_support(reactions: _Reactions, layout: Layout, moves: Recorder) -> bool:
     """A time that rises evenly, or with the displacement, may be no load factor."""
     time = reactions.time
-    if time is None or len(time) < 5 or follows(reactions.values, layout, time, OFF_BALANCE):
+    if time is None or len(time) < 5:
         return False
+    for start in (0, len(time) // 5):  # after gravity, the load factor may settle slowly
+        if follows(reactions.values[start:], layout, time[start:], OFF_BALANCE):
+            return False
     half = slice(len(time) // 2, len(time))
     clocks = [np.arange(len(time), dtype=float), *moves.values[:, 1:].T]
     return not any(proportional(time[half], clock[half]) for clock in clocks)

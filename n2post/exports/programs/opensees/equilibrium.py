@@ -5,6 +5,7 @@ the reactions along the push follow the load factor, and those across it stay as
 """
 
 from collections.abc import Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -127,16 +128,23 @@ def _likelihood(values: Array, layout: Layout, time: Array | None) -> tuple[floa
     )
 
 
+def _has_moments(values: Array, narrow: Layout, wide: Layout) -> bool:
+    """Return whether the wide layout shows, among the narrow one's shears, a large opposed sum."""
+    sums = _changes(values, wide).reshape(-1, wide.width).sum(axis=0)
+    shares = sums[narrow.position :: narrow.width] * np.sign(sums[wide.position])
+    return bool(shares.min() < -LEANING * abs(sums[wide.position]))
+
+
 def _without_repeats(values: Array, layouts: list[Layout]) -> list[Layout]:
     """Two nodes of three columns pass for one of six, and the reverse: keep the steadier."""
     share = {layout: float(np.mean(steady(values, layout))) for layout in layouts}
-
-    def beats(other: Layout, layout: Layout) -> bool:
-        narrow, wide = sorted((other.width, layout.width))
-        are_nested = 1 < narrow < wide and wide % narrow == 0
-        return are_nested and (share[other], -other.width) > (share[layout], -layout.width)
-
-    return [each for each in layouts if not any(beats(other, each) for other in layouts)]
+    beaten = set()
+    for narrow, wide in combinations(layouts, 2):
+        if 1 < narrow.width < wide.width and wide.width % narrow.width == 0:
+            is_tie = share[narrow] == share[wide]
+            is_wide = _has_moments(values, narrow, wide) if is_tie else share[wide] > share[narrow]
+            beaten.add(narrow if is_wide else wide)
+    return [each for each in layouts if each not in beaten]
 
 
 def likeliest(values: Array, time: Array | None) -> list[Layout]:

@@ -11,10 +11,10 @@ import numpy as np
 from n2post.arrays import Array
 from n2post.cells import plain
 from n2post.exports.files.recorder_xml import RECORDER_XML
-from n2post.exports.names import is_copy, storey_in, words
+from n2post.exports.names import is_copy, storey_in, traits, words
 from n2post.exports.programs.opensees.equilibrium import are_end_forces, follows_load
 from n2post.exports.programs.partners import FORCES, MOVES, best_named, name_of, name_words
-from n2post.exports.tables.numbers import bulge, is_bare, unknown_columns
+from n2post.exports.tables.numbers import bulge, is_bare, proportional, unknown_columns
 from n2post.exports.tables.table import Column, Table
 
 DISPLACEMENTS, REACTIONS, UNNAMED = "displacements", "reactions", "numbers"
@@ -29,6 +29,7 @@ _OTHER = re.compile(
     r"\b(vert(ical)?|axial|moments?|rot(ations?)?|grav(ity)?|vel\w*|accel(erations?)?|eigen\w*)\b"
 )
 _NOISE = 1e-10
+_ACROSS = 0.05
 _XML_COLUMN = re.compile(r"Node \w+ ([DR])(\d)")
 _SUPPORT_MARK = re.compile(r"\d+|left|right|mid(dle)?|cent(er|re)|[a-hlr]")
 
@@ -113,8 +114,15 @@ class Recorder:
         return bool(self.clock) and follows_load(self.values[:, 1:], self.values[:, 0])
 
     @cached_property
-    def stands_still(self) -> bool:
-        return not np.ptp(self.values[:, 1:] if self.clock else self.values, axis=0).any()
+    def reach(self) -> float:
+        return float(np.ptp(self.values[:, 1:] if self.clock else self.values, axis=0).max())
+
+    @cached_property
+    def is_controlled(self) -> bool:
+        """Whether a column moves in even steps, as the node that drives a run does."""
+        late = self.values[len(self.values) // 2 :]
+        steps = np.arange(len(late), dtype=float)
+        return any(proportional(steps, column, 1e-3) for column in late.T)
 
 
 def may_be_recorder(table: Table) -> bool:
@@ -151,8 +159,9 @@ class Recorders:
             for each in self.of.values()
             if each.content == REACTIONS and not is_copy(each.table.grid.file, files)
         ]
-        moves = [r for r in self.of.values() if r.content == DISPLACEMENTS and not r.stands_still]
-        self._names_of_moves = {name_words(each.table) for each in moves}
+        moves = [r for r in self.of.values() if r.content == DISPLACEMENTS and r.reach]
+        self._moves_by_name = {name_words(each.table): each for each in moves}
+        self._lengths_of_moves = {len(each.values) for each in moves}
         self._moves: dict[tuple[str, ...], list[Recorder]] = defaultdict(list)
         for each in moves:
             if each.clock and not each.is_aside and _is_time_first(each):
@@ -176,6 +185,32 @@ class Recorders:
     def has_other_moves(self, recorder: Recorder) -> bool:
         """Return whether another recorder of its run is named as the displacements."""
         return any(each is not recorder for each in self._moves[recorder.clock][:2])
+
+    def lends_reactions(self, recorder: Recorder) -> bool:
+        """Without time, only its name and its length tie it to the displacements."""
+        return recorder.content == REACTIONS and len(recorder.values) in self._lengths_of_moves
+
+    def is_across(self, recorder: Recorder) -> bool:
+        """Return whether it is named after an axis along which its run hardly moves."""
+        axis = traits([name_of(recorder.table)]).axis
+        return bool(axis) and any(
+            recorder.reach < _ACROSS * each.reach
+            and traits([name_of(each.table)]).axis not in (axis, None)
+            for each in self._moves[recorder.clock]
+        )
+
+    def rival_supports(self, reactions: Recorder) -> list[Recorder]:
+        """Return numbered files that were taken as runs, but may be the supports of one."""
+        alike = [
+            each
+            for each in self._named
+            if each.values.shape == reactions.values.shape
+            and (each.clock == reactions.clock or not self.has_other_moves(each))
+            and (each is reactions or _are_supports([each, reactions]))
+        ]
+        moves = [self._moves_by_name.get(name_words(each.table)) for each in alike]
+        are_runs = len(alike) < 2 or all(each and each.is_controlled for each in moves)
+        return [] if are_runs else alike
 
     def is_floor(self, recorder: Recorder) -> bool:
         """Return whether a recorder whose name does not say displacements may hold them."""
@@ -204,6 +239,6 @@ class Recorders:
 
     def are_supports(self, options: Sequence[Recorder]) -> bool:
         """Numbered files are runs, not supports, if each has displacements of its own name."""
-        if len(options) < 2 or all(name_words(o.table) in self._names_of_moves for o in options):
+        if len(options) < 2 or all(name_words(o.table) in self._moves_by_name for o in options):
             return False
         return _are_supports(options)
