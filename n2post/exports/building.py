@@ -29,6 +29,13 @@ class Building:
     """The elevation of each joint."""
     movements: list[dict[str, float]] = field(default_factory=list)
     """How far each storey moves, in each table of pushes."""
+    is_order_guessed: bool = False
+
+    @property
+    def above_ground(self) -> list[str]:
+        """The storeys that have a height or that move, unlike a base of any name."""
+        profiles = [self.heights, *self.movements]
+        return [name for name in self.order if any(each.get(name) for each in profiles)]
 
 
 def _by_name(table: Table, role: str, column: Column, dimension: str) -> dict[str, float]:
@@ -115,6 +122,8 @@ def _top_first(building: Building) -> list[str]:
         if len(known) > 1 and places[known[0]] != places[known[-1]]:
             names = names if places[known[0]] > places[known[-1]] else names[::-1]
             break
+    else:
+        building.is_order_guessed = len(names) > 1
     for places in (building.elevations, _by_names(names)):
         if all(name in places for name in names):
             return sorted(names, key=lambda name: -places[name])

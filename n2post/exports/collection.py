@@ -15,6 +15,7 @@ from n2post.exports.curves.choice import curves_of_case
 from n2post.exports.curves.found import Found
 from n2post.exports.curves.groups import has_only_envelopes
 from n2post.exports.curves.series import Series, added
+from n2post.exports.curves.whole_shear import checked
 from n2post.exports.opening import open_tables
 from n2post.exports.programs import opensees
 from n2post.exports.programs.partners import closest
@@ -175,7 +176,9 @@ class Exports:
         found = []
         for case, moves in by_case.items():
             own = [f for f in reading.forces if not case or fold(f.case) in (fold(case), "")]
-            own = own or (self._shears_of_case(table, case) if case else [])
+            if case and not own:
+                storeys = self.building.above_ground
+                own = [checked(each, moves, storeys) for each in self._shears_of_case(table, case)]
             found += curves_of_case(moves, own, picks.axis, picks.joint)
         if by_case and not found and any(has_only_envelopes(r.table) for r in self.readings):
             raise InputError(f"{table.grid.source}: the base shear has no steps. {_ENVELOPES}")

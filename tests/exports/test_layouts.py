@@ -71,6 +71,34 @@ def test_etabs22_takes_the_lowest_storeys_shear_and_says_which_joint_and_axis(tm
     )
 
 
+@pytest.mark.parametrize(
+    ("title", "header", "places", "lacks"),
+    [
+        ("Joint Reactions", "Label,FX", [("Base", 1, -0.5), ("Base", 2, -0.5)], None),
+        ("Joint Reactions", "Label,FX", [("Base", 1, -0.5)], "joint 2"),
+        ("Story Forces", "Location,VX", [("L2", "Bottom", -0.6), ("L1", "Bottom", -1)], None),
+        ("Story Forces", "Location,VX", [("L2", "Bottom", -0.6)], "L1"),
+    ],
+)
+def test_forces_of_a_part_of_the_model_are_a_question(tmp_path, title, header, places, lacks):
+    def sheet(title, header, unit, places, column):
+        rows = [
+            [storey, "PUSH", "NonStatic", n, place, share * point[column]]
+            for storey, place, share in places
+            for n, point in STEPS
+        ]
+        return table(title, f"Story,Output Case,Case Type,Step Number,{header}", unit, rows)
+
+    joints = [("L2", 1, 1), ("L1", 1, 0.5), ("Base", 1, 0), ("Base", 2, 0)]
+    sheets = sheet("Joint Displacements", "Label,Ux", ",,,,,mm", joints, 0)
+    path = write_xlsx(tmp_path / "a.xlsx", sheets | sheet(title, header, ",,,,,kN", places, 1))
+    shown = cli("inspect", path).output
+    if lacks:
+        assert f"It lacks {lacks}." in shown
+    else:
+        assert "It lacks" not in shown and inspected(path)["PUSH / L2"]["v"] == OPPOSED
+
+
 def test_sap2000_in_excel(tmp_path):
     head, steps = ["PUSH", "NonStatic", "Step"], "OutputCase,CaseType,StepType,StepNum"
     moves = table(

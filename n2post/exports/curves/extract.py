@@ -74,7 +74,9 @@ def _summed_joints(series: list[Series]) -> list[Series]:
     for parts in by_case.values():
         steps, sums = np.unique(np.concatenate([step for _, step in parts]), return_inverse=True)
         rows = np.concatenate([each.rows for each, _ in parts])
-        summed.append(replace(parts[0][0], rows=rows, step=steps, sums=sums, storey="", joint=""))
+        note = f"the base shear is the sum of the reactions at {len(parts)} joints"
+        whole = replace(parts[0][0], storey="", joint="", notes=(note,))
+        summed.append(replace(whole, rows=rows, step=steps, sums=sums))
     return summed
 
 
