@@ -24,3 +24,8 @@ def rank(name: str) -> tuple[str, float] | None:
     if _ROOF.search(text):
         return "", math.inf
     return ("", 0.0) if _GROUND.search(text) else None
+
+
+def is_end(name: str) -> bool:
+    """Return whether a name is a word for the ground floor or the roof."""
+    return bool(_GROUND.fullmatch(plain(name)) or _ROOF.fullmatch(plain(name)))

@@ -37,7 +37,8 @@ def _one_per_storey(
             continue
         ours, theirs = best.found.table.grid.source, offer.found.table.grid.source
         storey = storeys.names[offer.level]
-        if offer.certainty < best.certainty and offer.certainty < LISTED:
+        is_lone = ours != theirs and not (offer.found.u.case or is_monitored(offer.found))
+        if offer.certainty < best.certainty and (offer.certainty < LISTED or is_lone):
             refused.append(f'{theirs} is not used: "{case.name}", {storey}, comes from {ours}.')
         elif offer.certainty < best.certainty or (
             offer.found.u.rank < best.found.u.rank and same_push(best.found, offer.found)

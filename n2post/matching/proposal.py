@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from n2post import storey_names
 from n2post.exports.building import Building
 from n2post.exports.names import TOP, storey_in, traits
-from n2post.matching.cases import names_of
 from n2post.matching.sources import Source
 from n2post.matching.storeys import joint_levels
 
@@ -61,6 +61,9 @@ def proposed_storeys(sources: Sequence[Source], building: Building, notes: list[
             labelled = [storey_in(curve.label) for curve in source.curves]
             numbers |= set(labelled) if all(labelled) else {len(source.curves)}
         else:
-            numbers.add(next(filter(None, map(storey_in, names_of(source.first))), source.number))
+            numbers.add(source.storey_number)
     count = max((number for number in numbers if number), default=0)
-    return [f"Storey {n}" for n in range(1, count + 1)] + (["Roof"] if TOP in numbers else [])
+    names = [f"Storey {n}" for n in range(1, count + 1)] + (["Roof"] if TOP in numbers else [])
+    ends = dict.fromkeys(source.storey for source in sources if source.storey)
+    ground = [name for name in ends if storey_names.rank(name) == ("", 0.0)]
+    return [*ground, *names, *(name for name in ends if name not in ground)]

@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from n2post import storey_names
 from n2post.cells import fold
 from n2post.errors import InputError
 from n2post.exports.collection import Exports
@@ -20,6 +21,7 @@ from n2post.exports.names import (
     storey_in,
     traits,
     without_storey,
+    words,
 )
 from n2post.exports.tables.table import Table
 from n2post.matching.cases import is_monitored, names_of, same_push
@@ -37,6 +39,10 @@ class Source:
     """Its sheet, if others of the file have curves too."""
     number: int | None = None
     """The number that ends its name, where its like show that to be a storey's."""
+    storey: str = ""
+    """Likewise the word that ends its name, such as GF."""
+    highest: int = 0
+    """The highest storey number among its like."""
     case_name: str = ""
     """What a new workbook calls its case."""
 
@@ -44,11 +50,17 @@ class Source:
     def first(self) -> Found:
         return self.curves[0]
 
+    @property
+    def storey_number(self) -> int | None:
+        return next(filter(None, map(storey_in, names_of(self.first))), self.number)
+
     def level(self, case: str, storeys: Sequence[str]) -> int | None:
         """Return the storey that its names speak of. Raise if the building lacks that."""
-        level = level_in(names_of(self.first), storeys, case)
+        level = level_in(names_of(self.first), storeys, case, self.highest)
         if level is None and self.number not in (None, trailing_number(case)):
-            return level_in([f"storey {self.number}"], storeys)
+            return level_in([f"storey {self.number}"], storeys, highest=self.highest)
+        if level is None and self.storey and fold(self.storey) not in words(case):
+            raise InputError(f'"{self.storey}" names a storey that sheet Storeys does not have')
         return level
 
     def placed(
@@ -73,12 +85,15 @@ def by_table(curves: Iterable[Found]) -> list[list[Found]]:
     return list(groups.values())
 
 
-def _source(curves: list[Found], several_sheets: bool) -> Source:
+def _source(curves: list[Found], several_sheets: bool, files: Container[str]) -> Source:
     first, grid = curves[0], curves[0].table.grid
     if first.u.case:
         return Source(curves, [first.u.case])
     sheet = grid.sheet if several_sheets else ""
-    names = map(without_storey, reversed([first.table.part, sheet, *path_names(grid.file)]))
+    # "Pushover (1).csv" may be the other direction; "modal_x (1).csv" is the same case again.
+    is_same_case = is_copy(grid.file, files) and traits(path_names(grid.file)[:1]).axis
+    file = original_of(grid.file) if is_same_case else grid.file
+    names = map(without_storey, reversed([first.table.part, sheet, *path_names(file)]))
     return Source(curves, [name for name in names if name], sheet)
 
 
@@ -133,6 +148,24 @@ def _number_storeys(sources: list[Source], files: Sequence[str]) -> None:
                 source.path, source.number = [name for name in path if name], number
 
 
+def _word_storeys(sources: list[Source], known: Sequence[str]) -> None:
+    """Take a last word such as GF as a storey, where other files have the same push."""
+    families: dict[tuple[str, ...], list[tuple[Source, str]]] = defaultdict(list)
+    for source in (each for each in sources if each.path and len(each.curves) == 1):
+        stem, _, word = source.path[-1].rpartition(" ")
+        is_storey = fold(word) in map(fold, known) or storey_names.is_end(word)
+        if _names_a_storey(source) or source.number:
+            families[*source.path].append((source, ""))
+        elif is_storey and source.first.u.reach():
+            families[*source.path[:-1], *filter(None, [stem])].append((source, word))
+    for path, members in families.items():
+        worded = [(source, word) for source, word in members if word]
+        first = members[0][0].first
+        if worded and len(members) > 1 and all(same_push(first, s.first) for s, _ in members):
+            for source, word in worded:
+                source.path, source.storey = list(path), word
+
+
 def _name_cases(sources: list[Source]) -> None:
     """Name each push by the parts of its path that say something."""
     groups: dict[tuple[str, ...], list[Source]] = defaultdict(list)
@@ -152,8 +185,9 @@ def _name_cases(sources: list[Source]) -> None:
     counts = Counter(map(fold, short.values()))
     for key, members in groups.items():
         name = short[key] if counts[fold(short[key])] == 1 else " / ".join(members[0].path)
+        highest = max(source.storey_number or 0 for source in members)
         for source in members:
-            source.case_name = name or "Push"
+            source.case_name, source.highest = name or "Push", highest
 
 
 def _numbers(curves: Sequence[Found]) -> list[bytes]:
@@ -175,8 +209,11 @@ def sources_of(exports: Exports, files: Sequence[str]) -> list[Source]:
         if file in exports.tables and not is_mere_copy(exports, file):
             curves = exports.contents(file).curves
             several_sheets = len({curve.table.grid.sheet for curve in curves}) > 1
-            sources += [_source(group, several_sheets) for group in by_table(curves)]
+            sources += [
+                _source(group, several_sheets, exports.tables) for group in by_table(curves)
+            ]
     sources = _join_recorders(_without_lone_repeats(sources))
     _number_storeys(sources, files)
+    _word_storeys(sources, exports.building.order)
     _name_cases(sources)
     return sources

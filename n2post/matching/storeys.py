@@ -21,17 +21,25 @@ def trailing_number(name: str) -> int | None:
     return int(found[1]) if found else None
 
 
-def _numbered(number: int, storeys: Sequence[str]) -> int | None:
+def _numbered(number: int, storeys: Sequence[str], highest: int) -> int | None:
     own = [storey_in(name) or trailing_number(name) for name in storeys]
     if number == TOP:
         return len(storeys) - 1
+    counts_from_one = highest == len(storeys) and highest not in own  # 1, 2, 3 for GF, L1, Roof
+    if counts_from_one and 1 <= number <= highest:
+        return number - 1
     if own.count(number) == 1:
         return own.index(number)
     return number - 1 if 1 <= number <= len(own) and own[number - 1] in (None, TOP) else None
 
 
-def level_in(names: Sequence[str], storeys: Sequence[str], case: str = "") -> int | None:
-    """Return the storey that the names speak of, or None. Raise if it is not in the building."""
+def level_in(
+    names: Sequence[str], storeys: Sequence[str], case: str = "", highest: int = 0
+) -> int | None:
+    """Return the storey that the names speak of, or None. Raise if it is not in the building.
+
+    `highest` is the highest storey number among the files of the same push.
+    """
     for name in names:
         parts = words(name)
         if (start := find_words(words(case), parts)) is not None:
@@ -48,7 +56,7 @@ def level_in(names: Sequence[str], storeys: Sequence[str], case: str = "") -> in
         if number is None and is_bare and name == without_copy_mark(name):
             number = int(parts[0])
         if number is not None:
-            if (level := _numbered(number, storeys)) is None:
+            if (level := _numbered(number, storeys, highest)) is None:
                 raise InputError(f'"{name}" names a storey that sheet Storeys does not have')
             return level
     return None

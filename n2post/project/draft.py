@@ -94,4 +94,6 @@ def draft(folder: Path) -> Draft:
         found.notes.append('No export with a curve was found; "n2post inspect FILE" says why.')
     elif not building.order:
         found.notes.append("Check that sheet Storeys has a row for every storey, lowest first.")
+    elif building.is_order_guessed:
+        found.notes.append("The storeys' order is a guess: check that the lowest comes first.")
     return found

@@ -99,3 +99,54 @@ def test_a_copy_is_no_storey(tmp_path):
     assert (found["cases"]["Push"]["shape"], found["questions"]) == ([0.5, 1], [])
     write_curve(tmp_path / "modal_x (1).csv", v=2 * np.array(V))
     assert [each["kind"] for each in json_of(tmp_path)["questions"]] == ["two-runs"]
+
+
+@pytest.mark.parametrize(
+    ("files", "table"),
+    [
+        ("storey1 storey2 storey3", "EG 1.OG 2.OG"),
+        ("storey1 storey2 storey3", "GF L1 Roof"),
+        ("1 2 3", "GF L1 Roof"),
+        ("storey0 storey1 storey2", "L0 L1 L2"),
+        ("GF L1 Roof", "GF L1 Roof"),
+        ("EG 1.OG DG", "EG 1.OG DG"),
+        ("Lobby Offices Plant", "Lobby Offices Plant"),
+        ("GF L1 Roof", ""),
+    ],
+)
+@pytest.mark.parametrize("is_listed", [True, False])
+def test_a_file_for_each_storey_under_any_names(tmp_path, files, table, is_listed):
+    for name, share in zip(files.split(), (0.4, 0.75, 1), strict=True):
+        write_curve(tmp_path / f"modal_x_{name}.csv", np.multiply(U, share))
+    if table:
+        lines = "".join(f"{name},3,40\n" for name in table.split())
+        (tmp_path / "masses.csv").write_text("Storey,Height [m],Mass [t]\n" + lines)
+    cli("init", tmp_path)
+    building = {"Height [m]": [3] * 3, "Mass [t]": [40] * 3}
+    edit_project(tmp_path, {"agR": 0.2, "Ground type": "B"}, Storeys=building)
+    if not is_listed:
+        book = load_workbook(tmp_path / "project.xlsx")
+        book["Curves"].delete_rows(2, 99)
+        book.save(tmp_path / "project.xlsx")
+    (case,) = json_of(tmp_path)["cases"].values()
+    assert case["shape"] == approx([0.4, 0.75, 1])
+
+
+def test_init_says_when_the_order_of_the_storeys_is_a_guess(tmp_path):
+    (tmp_path / "masses.csv").write_text("Storey,Mass [t]\nPlant,60\nOffices,90\nLobby,99\n")
+    write_curve(tmp_path / "modal_x.csv")
+    assert "order is a guess" in cli("init", tmp_path).output
+
+
+@pytest.mark.parametrize(("name", "cases"), [("modal_x", 1), ("Pushover", 2)])
+def test_a_copy_that_names_its_direction_is_no_new_case(tmp_path, name, cases):
+    write_curve(tmp_path / f"{name}.csv")
+    write_curve(tmp_path / f"{name} (1).csv", v=2 * np.array(V))
+    assert cli("init", tmp_path).output.count("  Case ") == cases
+
+
+def test_a_listed_file_that_another_displaces_is_named(tmp_path):
+    write_curve(tmp_path / "a.csv")
+    write_curve(tmp_path / "b.csv", np.multiply(U, 2))
+    curves = [["File", "Case", "Storey"], ["a.csv", "Push", "Level 1"], ["b.csv", "Push", None]]
+    assert "b.csv is not used" in str(json_of(write_job(tmp_path, Curves=curves))["warnings"])
