@@ -7,6 +7,7 @@ import numpy as np
 
 from n2post.arrays import Array, Index
 from n2post.exports.curves.series import Series
+from n2post.exports.tables.numbers import row_before_push
 
 ONE_FLOOR = 0.03
 """Nodes of one floor differ by less than this share of the roof's movement, while elastic."""
@@ -17,7 +18,7 @@ TWIST = 0.25
 def _elastic_movement(node: Series, shear: Array) -> float:
     """Return the movement from the first step of the push to where it has half its peak shear."""
     size, u = np.abs(shear), node.sketch()
-    start = max(0, int(np.argmax(size > 0.01 * size.max())) - 1)
+    start = row_before_push(shear)
     end = max(start + 1, int(np.argmax(size >= 0.5 * size.max())))
     return float(abs(u[min(end, len(u) - 1)] - u[start]))
 

@@ -1,11 +1,15 @@
 """What the numbers of a table without headers look like."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from n2post.arrays import Array
 from n2post.capacity.track import push_sign
 from n2post.exports.tables.table import Column, Table
 from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
+
+LOADED = 0.01
+"""The push has begun once the shear is this share of its peak; gravity's steps come before."""
 
 
 def unknown_columns(table: Table) -> list[Column]:
@@ -33,3 +37,13 @@ def bulge(u: Array, v: Array) -> float:
     u, v = (u - u[0]) * push_sign(u - u[0]), (v - v[0]) * push_sign(v - v[0])
     box = u.max() * v.max()
     return float((np.trapezoid(v, u) - u[-1] * v[-1] / 2) / box) if box > 1e-200 else 0.0
+
+
+def is_loaded(shear: Array) -> NDArray[np.bool_]:
+    size = np.abs(shear)
+    return size > LOADED * float(size.max())
+
+
+def row_before_push(shear: Array) -> int:
+    """Return the last row before the shear rises, or the first if it is loaded already."""
+    return max(0, int(is_loaded(shear).argmax()) - 1)

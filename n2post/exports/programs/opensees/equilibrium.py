@@ -11,12 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.arrays import Array
-from n2post.exports.tables.numbers import proportional
+from n2post.exports.tables.numbers import LOADED, is_loaded, proportional, row_before_push
 
 STEADY = 0.02
 """A sum stays as it is if it varies by less than this share of the shear."""
-LOADED = 0.01
-"""The push has begun once the shear is this share of its peak; gravity's steps come before."""
 LEANING = 0.5
 """Leaning columns pull against the other supports, but by less than this share."""
 _SOME_ROWS = 100
@@ -40,8 +38,7 @@ class Layout(NamedTuple):
 
 
 def _pushed(values: Array, layout: Layout) -> slice:
-    shear = np.abs(layout.of(values).sum(axis=1))
-    return slice(int(np.argmax(shear > LOADED * shear.max())), None)
+    return slice(int(is_loaded(layout.of(values).sum(axis=1)).argmax()), None)
 
 
 def _sums(values: Array, layout: Layout) -> Array:
@@ -65,7 +62,7 @@ def follows(values: Array, layout: Layout, time: Array, tolerance: float = 0.01)
 
 def _changes(values: Array, layout: Layout) -> Array:
     """Return each column's change from the first row of the push to the peak."""
-    rows = values[max(0, _pushed(values, layout).start - 1) :]
+    rows = values[row_before_push(layout.of(values).sum(axis=1)) :]
     change: Array = rows[np.abs(layout.of(rows).sum(axis=1)).argmax()] - rows[0]
     return change
 

@@ -9,10 +9,10 @@ from n2post.arrays import Array
 from n2post.exports.curves.floors import one_for_each_floor
 from n2post.exports.curves.series import Guess, Series
 from n2post.exports.programs.opensees.base_shear import DOFS_CURE, BaseShear
-from n2post.exports.programs.opensees.equilibrium import LOADED, Layout
+from n2post.exports.programs.opensees.equilibrium import Layout
 from n2post.exports.programs.opensees.recorders import Recorder
 from n2post.exports.programs.reading import Picks, picked
-from n2post.exports.tables.numbers import proportional
+from n2post.exports.tables.numbers import is_loaded, proportional, row_before_push
 from n2post.exports.tables.vocabulary import DISPLACEMENT
 
 STILL = 1e-6
@@ -31,7 +31,7 @@ def _starts_with_time(moves: Recorder, reactions: Recorder, shear: Array, picks:
     count, width = len(moves.columns), len(picks.dofs)
     if count < 2:
         return False
-    pushed = np.flatnonzero(np.abs(shear) > LOADED * np.abs(shear).max())
+    pushed = np.flatnonzero(is_loaded(shear))
     is_load = pushed.size > 0 and proportional(moves.values[pushed, 0], shear[pushed])
     if moves.shares_time(reactions) or (width > 1 and count % width == 1):
         return True
@@ -43,7 +43,7 @@ def _starts_with_time(moves: Recorder, reactions: Recorder, shear: Array, picks:
 
 def _reaches(values: Array, shear: Array) -> Array:
     """Return how far each column has got, with its sign, where the push has gone furthest."""
-    start = max(0, int(np.argmax(np.abs(shear) > LOADED * np.abs(shear).max())) - 1)
+    start = row_before_push(shear)
     moved = values[start:] - values[start]
     reaches: Array = moved[np.abs(moved).max(axis=1).argmax()]
     return reaches
