@@ -102,6 +102,18 @@ def added(parts: Sequence[Series]) -> Series:
     return replace(first, columns=columns, plus=(added(elsewhere),) if elsewhere else ())
 
 
+def taken_as_whole(shear: Series, asks: str, cure: str, with_rest: Series | None = None) -> Series:
+    """Return a shear that may be only a part; `with_rest` is the whole, if that can be summed."""
+    guess = Guess(
+        kind="all-supports",
+        asks=asks,
+        assumed="the whole base shear",
+        others={"one support's": with_rest} if with_rest else {"a part of it": None},
+        cure=cure,
+    )
+    return replace(shear, guess=guess)
+
+
 def unequal_lengths(first: Series, second: Series) -> InputError:
     return InputError(
         f"{first.table.grid.source} has {len(first.rows)} rows and {second.table.grid.source} has "

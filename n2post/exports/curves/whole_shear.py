@@ -1,10 +1,9 @@
 """Whether the forces of a program's table are the whole base shear."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from n2post.errors import listed
-from n2post.exports.curves.series import Guess, Series
+from n2post.exports.curves.series import Series, taken_as_whole
 
 
 def _supports_left_out(shear: Series, moves: Sequence[Series]) -> list[str]:
@@ -30,11 +29,5 @@ def checked(shear: Series, moves: Sequence[Series], storeys: Sequence[str]) -> S
     lacking = _supports_left_out(shear, moves) or _storeys_left_out(shear, storeys)
     if not lacking:
         return shear
-    guess = Guess(
-        kind="all-supports",
-        asks=f"Is the whole base shear in {shear.table.grid.source}? It lacks {listed(lacking)}.",
-        assumed="the whole base shear",
-        others={"a part of it": None},
-        cure='Export "Base Reactions" too',
-    )
-    return replace(shear, guess=guess)
+    asks = f"Is the whole base shear in {shear.table.grid.source}? It lacks {listed(lacking)}."
+    return taken_as_whole(shear, asks, 'Export "Base Reactions" too')

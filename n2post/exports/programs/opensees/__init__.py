@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from n2post.errors import InputError, listed
-from n2post.exports.curves.series import Guess, Series, unequal_lengths
+from n2post.exports.curves.series import Series, taken_as_whole, unequal_lengths
 from n2post.exports.programs.opensees.base_shear import base_shear
 from n2post.exports.programs.opensees.floors import floor_movements
 from n2post.exports.programs.opensees.recorders import (
@@ -94,16 +94,13 @@ def _paired(
 ) -> list[Reading]:
     shear = base_shear(reactions, moves, picks, _shared_rows([moves, *reactions]))
     if rivals and not picks.shear:
-        guess = Guess(
-            kind="all-supports",
+        series = taken_as_whole(
+            shear.series,
             asks=f"Is every support in {reactions[0].table.grid.source}, or is there a file each?",
-            assumed="the whole base shear",
-            others={
-                "one support's": base_shear(rivals, moves, picks, len(shear.series.rows)).series
-            },
             cure=f'Fill "Shear file" (sheet Curves) with this file, or with {_as_a_sum(rivals)}',
+            with_rest=base_shear(rivals, moves, picks, len(shear.series.rows)).series,
         )
-        shear = shear._replace(series=replace(shear.series, guess=guess))
+        shear = shear._replace(series=series)
     floors = floor_movements(moves, reactions[0], shear, picks)
     if not floors:
         return _idle(moves, "nodes that stand still")

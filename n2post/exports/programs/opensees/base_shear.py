@@ -8,7 +8,7 @@ import numpy as np
 
 from n2post.arrays import Array
 from n2post.errors import InputError, listed
-from n2post.exports.curves.series import Guess, Series, added
+from n2post.exports.curves.series import Guess, Series, added, taken_as_whole
 from n2post.exports.programs.opensees.equilibrium import (
     Layout,
     follows,
@@ -149,12 +149,9 @@ def base_shear(files: Sequence[Recorder], moves: Recorder, picks: Picks, rows: i
     note = f"the base shear is minus the sum of {found.series.name} of {reactions.name}"
     series = replace(found.series, notes=(note,))
     if not series.guess and _may_lack_a_support(reactions, found.layout, moves):
-        guess = Guess(
-            kind="all-supports",
+        series = taken_as_whole(
+            series,
             asks=f"Is every support in {reactions.name}? The sum does not follow the load factor.",
-            assumed="the whole base shear",
-            others={"a part of it": None},
             cure="Record the reactions at every support, leaning columns too",
         )
-        series = replace(series, guess=guess)
     return found._replace(series=series)
