@@ -29,7 +29,8 @@ def snapshot(folder: Path) -> Snapshot:
         files += [*record_files(folder), workbook_in(folder) or folder / PROJECT]
     for path in [*files, folder / REPORT_TEMPLATE]:
         with suppress(OSError):
-            found[path] = path.stat().st_size, path.stat().st_mtime_ns
+            status = path.stat()
+            found[path] = status.st_size, status.st_mtime_ns
     return found
 
 

@@ -48,7 +48,6 @@ class Assignment:
     def __init__(self, job: Job, exports: Exports, faults: Sequence[tuple[str, str]]) -> None:
         """`faults` has the case and the message of each row of Curves that cannot be used."""
         self._job, self._exports = with_exported(job, exports), exports
-        self._joints = exports.building.joints
         self._offers: dict[str, list[Offer]] = defaultdict(list)
         self._problems: dict[str, list[str]] = defaultdict(list)
         self._unused: dict[tuple[str, str], list[str]] = defaultdict(list)
@@ -68,7 +67,7 @@ class Assignment:
         for listing in (each for each in listings if each.case not in failed):
             try:
                 self._offers[listing.case] += listed_offers(
-                    listing, cases[listing.case], self._job, self._exports, self._joints
+                    listing, cases[listing.case], self._job, self._exports
                 )
             except InputError as error:
                 self._problems[listing.case].append(str(error))
@@ -93,9 +92,9 @@ class Assignment:
         if not cases or (by_chance and surest > certainty and not is_monitored(first)):
             self._leave(first, "fits no case that lacks a curve")
             return
-        name = cases[0].name
+        name, joints = cases[0].name, self._exports.building.joints
         try:
-            placed, warnings = source.placed(name, self._job.storeys.names, self._joints)
+            placed, warnings = source.placed(name, self._job.storeys.names, joints)
         except InputError as error:
             is_sure = certainty >= max(TRAITS, surest)
             (self._problems[name] if is_sure else self._warnings).append(str(error))

@@ -97,16 +97,11 @@ def _suggested(group: list[Found], listing: Listing, storeys: Sequence[str]) -> 
         return None
 
 
-def listed_offers(
-    listing: Listing,
-    case: Case,
-    job: Job,
-    exports: Exports,
-    joints: Mapping[str, float],
-) -> list[Offer]:
+def listed_offers(listing: Listing, case: Case, job: Job, exports: Exports) -> list[Offer]:
     """Return what a row offers."""
     file, picks, units = listing.file, listing.picks._replace(axis=case.axis), listing.units
     certainty = LISTED if listing.level is None and not picks.joint else LISTED_STOREY
+    joints = exports.building.joints
     offers: list[Offer] = []
     try:
         contents = exports.contents(file, picks)

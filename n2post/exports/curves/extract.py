@@ -44,7 +44,8 @@ def _series(table: Table, role: str, found: list[Group]) -> list[Series]:
 
 def displacements(table: Table, kind: str = "push") -> list[Series]:
     """Return a table's displacements in its pushes, or in its modes."""
-    if "drift" in key(table.title or table.grid.sheet) and table.having("storey"):
+    is_drifts = "drift" in key(table.title or table.grid.sheet) and table.having("storey")
+    if is_drifts or not table.having(DISPLACEMENT):
         return []
     rank = (
         MASS_CENTRE

@@ -36,10 +36,6 @@ def labels_of(table: Table) -> list[str]:
     return [key(column.head.label) for column in table.columns]
 
 
-def is_titled(table: Table) -> bool:
-    return table.heading.upper().startswith("TABLE:")
-
-
 def _has_headers(table: Table, kind: Kind) -> bool:
     labels = labels_of(table)
     return all(any(re.fullmatch(header, label) for label in labels) for header in kind.headers)
@@ -51,14 +47,14 @@ def _lists_objects(table: Table) -> bool:
         return True
     steps = table.having("case", "case type", "step type")
     others = [column for column in table.columns if column not in steps and not column.apart]
-    return is_titled(table) and any(
+    return table.is_titled and any(
         column.head.unit == "Text" or column.wordy[table.rows].all() for column in others
     )
 
 
 def kind_of(table: Table, program: Program) -> Kind | None:
     """Return the kind that a table's title names or, if it has none, that its headers show."""
-    if is_titled(table):
+    if table.is_titled:
         return next((k for k in program.kinds if re.match(k.title, key(table.title))), None)
     if _lists_objects(table):
         return None
@@ -91,7 +87,7 @@ def read_table(table: Table, picks: Picks, program: Program) -> list[Reading]:
     table = replace(_in_metric_tons(table), program=program.name)
     if kind is None:
         is_curve = table.having(DISPLACEMENT) and table.having(SHEAR)
-        if not _lists_objects(table) and (is_curve or not is_titled(table)):
+        if not _lists_objects(table) and (is_curve or not table.is_titled):
             return []
         what = f'{program.name}\'s table "{table.title or table.grid.sheet}"'
         return [Reading(table, is_idle=what, advice=program.advice)]

@@ -1,6 +1,6 @@
 """ETABS: its tables in Excel, from the older versions to 22."""
 
-from n2post.exports.programs.csi import Kind, Program, is_titled, labels_of, read_table
+from n2post.exports.programs.csi import Kind, Program, labels_of, read_table
 from n2post.exports.programs.reading import Picks, Reading, Siblings
 from n2post.exports.tables.table import Table
 
@@ -29,6 +29,6 @@ _OWN_HEADERS = {"outputcase", "loadcasecombo", "monitoreddispl", "masterstory", 
 
 
 def read(table: Table, picks: Picks, siblings: Siblings) -> list[Reading]:
-    if is_titled(table) or not _OWN_HEADERS.isdisjoint(labels_of(table)):
+    if table.is_titled or not _OWN_HEADERS.isdisjoint(labels_of(table)):
         return read_table(table, picks, ETABS)
     return []

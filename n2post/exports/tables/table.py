@@ -81,10 +81,13 @@ class Table:
     """The name of its curve, where the sheet has several."""
 
     @property
+    def is_titled(self) -> bool:
+        return self.heading.upper().startswith("TABLE:")
+
+    @property
     def title(self) -> str:
         """The heading, without the "TABLE:" that CSI's programs put before it."""
-        is_marked = self.heading.upper().startswith("TABLE:")
-        return (self.heading[len("TABLE:") :] if is_marked else self.heading).strip('" ')
+        return (self.heading[len("TABLE:") :] if self.is_titled else self.heading).strip('" ')
 
     @cached_property
     def lines(self) -> Index:
