@@ -107,7 +107,7 @@ class Results:
 
     def plot(self, name: str, case: str | None = None, *, ax: "Axes | None" = None) -> "Axes":
         """Draw a plot of a case, by default the governing one, on `ax` or on a new figure."""
-        from n2post.report.plots import PLOTS
+        from n2post.report.plots import PLOTS, style
 
         found = self._case(case)
         _check_known(name, [n for n, plot in PLOTS.items() if plot.applies(found)], "plot")
@@ -116,7 +116,9 @@ class Results:
 
             ax = pyplot.subplots()[1]
         PLOTS[name].draw(ax, self._result, found)
-        if ax.get_legend_handles_labels()[1]:
+        if name == "ad":
+            style.legend_clear_of_lines(ax)
+        elif ax.get_legend_handles_labels()[1]:
             ax.legend(fontsize="small")
         return ax
 

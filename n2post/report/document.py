@@ -1,7 +1,7 @@
 """The report's content as plain blocks, which the Typst template lays out."""
 
 import datetime
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from n2post.analysis.result import CaseResult, Result
@@ -106,7 +106,7 @@ def _answer(result: Result) -> list[dict[str, Any]]:
 class _Content:
     """Builds the blocks from a result's tables and figures, leaving out those that it lacks."""
 
-    def __init__(self, result: Result, figures: Mapping[tuple[str, str], str]) -> None:
+    def __init__(self, result: Result, figures: Callable[[str, str], str]) -> None:
         self.result, self.figures, self.tables = result, figures, all_tables(result)
         self._by_case: dict[str, dict[str, Table]] = {}
         self._warnings = warning_lines(result)
@@ -125,8 +125,8 @@ class _Content:
                 table = self._by_case[name].get(case)
             if table:
                 yield _table(table)
-            elif (case, name[1:]) in self.figures:
-                yield {"kind": "figure", "svg": self.figures[case, name[1:]]}
+            elif svg := self.figures(case, name[1:]):
+                yield {"kind": "figure", "svg": svg}
 
     def section(self, title: str, level: int, names: str, case: str = "") -> list[Block]:
         blocks = list(self.parts(names, case))
@@ -248,7 +248,7 @@ class _Content:
         yield from self.section("Hand methods", 1, hand)
 
 
-def document(result: Result, figures: Mapping[tuple[str, str], str]) -> dict[str, Any]:
+def document(result: Result, figures: Callable[[str, str], str]) -> dict[str, Any]:
     """Return what the template receives; `figures` are SVG by case and name."""
     content, settings = _Content(result, figures), result.job.settings
     cases = [block for case in result.cases.values() for block in content.case(case)]

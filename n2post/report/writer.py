@@ -1,7 +1,9 @@
 """Make the outputs, all in memory, before any is put in place."""
 
-from collections.abc import Collection, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+import os
+from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from n2post.analysis.result import Result
@@ -11,6 +13,11 @@ from n2post.report.json_file import json_bytes
 from n2post.report.results_folder import FIGURES
 
 OUTPUTS = ("json", "xlsx", "pdf", FIGURES)
+FIGURES_AT_ONCE = 4
+"""Typst holds the pixels of its last ten tasks, so small tasks keep the memory low."""
+MOST_THREADS = 3
+
+Task = Callable[[], dict[str, bytes]]
 
 
 def chosen_outputs(only: str | Collection[str] | None) -> list[str]:
@@ -23,32 +30,48 @@ def chosen_outputs(only: str | Collection[str] | None) -> list[str]:
     return chosen
 
 
-def _typeset(
-    pool: ThreadPoolExecutor, result: Result, only: Collection[str], template: Path | None
-) -> Iterator[Future[dict[str, bytes]]]:
-    from n2post.report.figures import render
-    from n2post.report.typeset import pdf_bytes, png_bytes
+def _typesetting(result: Result, only: Collection[str], template: Path | None) -> Iterator[Task]:
+    """Draw the figures, and yield each task for Typst as soon as it has those that it needs."""
+    from n2post.report.document import document
+    from n2post.report.drawing import house_style
+    from n2post.report.figures import Figures
+    from n2post.report.typeset import find_fonts, pdf_bytes, png_files
 
-    figures = render(result)
-    if "pdf" in only:
-        yield pool.submit(lambda: {"report.pdf": pdf_bytes(result, figures, template)})
-    if FIGURES in only:
-        names = [f"{FIGURES}/{each.file}.png" for each in figures]
-        yield pool.submit(lambda: dict(zip(names, png_bytes(figures), strict=True)))
+    figures, fonts = Figures(result), find_fonts()
+    with house_style():
+        if "pdf" in only:
+            content = document(result, figures.svg)
+            yield lambda: {"report.pdf": pdf_bytes(content, fonts, template)}
+        wanted = list(figures.wanted.values()) if FIGURES in only else []
+        for start in track(range(0, len(wanted), FIGURES_AT_ONCE), "Drawing figures"):
+            batch = {
+                f"{FIGURES}/{each.file}.png": figures.svg(each.owner, each.name)
+                for each in wanted[start : start + FIGURES_AT_ONCE]
+            }
+            yield partial(png_files, batch, fonts)
 
 
 def rendered(result: Result, only: Collection[str], template: Path | None) -> dict[str, bytes]:
     """Return the files by relative name; the likeliest to be locked come first."""
     files = {}
-    with ThreadPoolExecutor() as pool:  # Typst works outside Python, beside the workbook
-        drawn = "pdf" in only or FIGURES in only
-        running = list(_typeset(pool, result, only, template)) if drawn else []
+    # Typst works outside Python, so it has the other cores while this one draws and writes.
+    pool = ThreadPoolExecutor(max(1, min(MOST_THREADS, (os.cpu_count() or 1) - 1)))
+    try:
+        tasks = _typesetting(result, only, template) if {"pdf", FIGURES} & set(only) else ()
+        started = [(task, pool.submit(task)) for task in tasks]
         if "xlsx" in only:
             from n2post.report.live.workbook import workbook_bytes
 
             files["results.xlsx"] = workbook_bytes(result)
-        for each in track(running, "Typesetting"):
-            files |= each.result()
+        # Then this core takes the tasks that are not begun, from the far end.
+        done = [
+            task() if future.cancel() else future.result()
+            for task, future in track(started[::-1], "Typesetting")
+        ]
+    finally:
+        pool.shutdown(cancel_futures=True)
+    for part in reversed(done):
+        files |= part
     if "json" in only:
         files["results.json"] = json_bytes(result)
     return files

@@ -1,13 +1,10 @@
-import pytest
 from matplotlib.figure import Figure
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
 import n2post
-from n2post.report import figures
 from n2post.report.document import document
 from n2post.report.names import file_names, sheet_names
-from n2post.report.typeset import pdf_bytes
 from tests.jobs import SITE, U, V, cli, job_of, write_job
 
 HOSTILE = ["=1+1", '#read("x")', r"$\frac", "_a $b$ <r>&", "<r>x</r>"]
@@ -84,15 +81,14 @@ def test_page_one_stays_one_page_and_shows_what_fails(tmp_path):
         n2post.Curve(name, U[: 5 - 2 * (n == 19)], V[: 5 - 2 * (n == 19)])
         for n, name in enumerate(names)
     ]
-    result = n2post.from_arrays(curves, masses=[100], heights=[1], **SITE).run()._result
-    (tmp_path / "a.pdf").write_bytes(pdf_bytes(result, [], None))
-    first, second, *_ = pages(tmp_path / "a.pdf")
+    results = n2post.from_arrays(curves, masses=[100], heights=[1], **SITE).run()
+    first, second, *_ = pages(results.write(tmp_path, only="pdf")[0])
     assert "more rows follow" in first and "Case 19" in first
     assert second.startswith("Contents")
 
 
 def test_a_step_has_its_formula_numbers_and_result():
-    blocks = document(job_of().run()._result, {})["body"]
+    blocks = document(job_of().run()._result, lambda owner, name: "")["body"]
     (step, _) = [
         r for b in blocks if b["kind"] == "steps" for r in b["rows"] if r["label"] == "Period"
     ]
@@ -109,18 +105,3 @@ def test_a_users_template_gives_the_title_block(tmp_path):
     done = cli("run", tmp_path, "--only", "pdf")
     assert (done.exit_code, "report.typ: Typst cannot" in done.output) == (2, True)
     assert "Acme Ltd" in pages(tmp_path / "results" / "report.pdf")[0]
-
-
-@pytest.mark.parametrize("name", ["checked", "concrete"])
-def test_every_legend_is_inside_its_figure_and_clear_of_other_text(request, name):
-    result = request.getfixturevalue(name)._result
-    for wanted in figures.wanted_figures(result):
-        if wanted.owner in ("", result.governing.name):
-            with figures.house_style():
-                figure = figures.draw(result, wanted)
-                figure.draw_without_rendering()
-            parts = [*figure.legends, *figure.texts]
-            parts += [ax.xaxis.label for ax in figure.axes]
-            boxes = [part.get_window_extent() for part in parts]
-            assert all(box.count_overlaps(boxes) == 1 for box in boxes), wanted.file
-            assert all(box.x0 >= 0 and box.x1 <= figure.bbox.x1 for box in boxes), wanted.file

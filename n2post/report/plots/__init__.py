@@ -18,6 +18,7 @@ class Plot(NamedTuple):
     title: str
     draw: Callable[[Axes, Result, CaseResult], None]
     applies: Callable[[CaseResult], object] = lambda case: True
+    legend_beside: bool = False
 
 
 def _has_profile(case: CaseResult) -> bool:
@@ -35,9 +36,9 @@ PLOTS = {
     "spectra": Plot("Elastic and design spectra", demand.spectra),
     "inelastic": Plot("Inelastic spectra in AD format", demand.inelastic),
     "direction": Plot("Capacity curves", curves.direction),
-    "capacity": Plot("Capacity curve", curves.capacity),
+    "capacity": Plot("Capacity curve", curves.capacity, legend_beside=True),
     "fits": Plot("The two fits", curves.fits),
-    "ad": Plot("AD diagram", demand.ad),
+    "ad": Plot("AD diagram", demand.ad, legend_beside=True),
     "displacements": Plot("Displacements", response.displacements, _has_profile),
     "drifts": Plot("Drifts", response.drifts, _has_profile),
     "incremental": Plot("Incremental N2 curve", response.incremental),

@@ -2,6 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.state import BEYOND
@@ -14,16 +15,19 @@ RAW_MARKERS = 400
 
 
 def target_label(case: CaseResult) -> str:
-    return f"dt = {case.fit.dt:.4f} m" + ": BEYOND THE CURVE" * (case.status == BEYOND)
+    label = f"dt = {case.fit.dt:.4f} m"
+    return f"{label}\nBEYOND THE CURVE" if case.status == BEYOND else label
 
 
-def mark_limits(ax: Axes, case: CaseResult, x_scale: float = 1, y_scale: float = 1) -> None:
+def mark_limits(ax: Axes, case: CaseResult, x_scale: float = 1, y_scale: float = 1) -> list[Line2D]:
     """Mark the limit states that lie on the cut curve."""
+    marks = []
     for name, limit in case.limit_states.items():
         if limit.u <= case.cleaned.u_cut:
             v, marker = float(case.cleaned.cut.at(limit.u).v[0]), style.LIMIT_MARKERS[name]
             label = f"{name}: u = {limit.u:.4f} m"
-            point(ax, limit.u / x_scale, v / y_scale, label, marker, "black", "white")
+            marks.append(point(ax, limit.u / x_scale, v / y_scale, label, marker, "black", "white"))
+    return marks
 
 
 def capacity(ax: Axes, result: Result, case: CaseResult) -> None:
@@ -31,7 +35,7 @@ def capacity(ax: Axes, result: Result, case: CaseResult) -> None:
     every = 1 + len(cleaned.raw_u) // RAW_MARKERS
     raw: style.Style = style.FAINT | {"marker": ".", "markersize": 4, "markevery": every}
     ax.plot(cleaned.raw_u, cleaned.raw_v, label="Raw export", **raw)
-    ax.plot(cleaned.whole.u, cleaned.whole.v, label="Cleaned", **style.INELASTIC)
+    ax.plot(cleaned.whole.u, cleaned.whole.v, label="Cleaned", **style.THIN_DASHES)
     ax.plot(cleaned.cut.u, cleaned.cut.v, label="Cut curve", **style.CAPACITY)
     point(ax, cleaned.u_cut, cleaned.cut.v[-1], f"Cut at {cleaned.u_cut:.4f} m", "|", "black")
     ax.axvline(dt, color=style.RED, linewidth=1.2, label=target_label(case))

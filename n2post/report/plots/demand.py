@@ -44,25 +44,44 @@ def inelastic(ax: Axes, result: Result, case: CaseResult) -> None:
 def _capacity_spectrum(ax: Axes, case: CaseResult) -> float:
     """Draw it, and return how far the plot should reach."""
     cut, (_, _, m_star, gamma) = case.cleaned.cut, case.shape
-    ax.plot(cut.u / gamma, cut.v / gamma / m_star, label="Capacity", **style.CAPACITY)
+    ax.plot(cut.u / gamma, cut.v / gamma / m_star, label="Capacity", **style.CAPACITY_BAND)
     return 1.15 * max(case.cleaned.u_cut / gamma, case.initial.dt_star, case.iterative.dt_star)
 
 
+def _target(ax: Axes, Sd: float, Sa: float, label: str) -> None:
+    """Mark the target, with a line down to its displacement."""
+    ax.plot([Sd, Sd], [0, Sa], color="black", linewidth=0.8)
+    mark = point(ax, Sd, Sa, label, colour="white", face="black")
+    mark.set(markersize=10, markeredgewidth=1.2, zorder=6)
+
+
 def ad(ax: Axes, result: Result, case: CaseResult) -> None:
-    T, elastic, fit, m_star = _periods(result, case), result.spectrum, case.fit, case.shape.m_star
-    ax.plot(elastic.displacement(T), elastic(T), label="Elastic spectrum", **style.ELASTIC)
-    if fit.mu > 1 + 1e-6:
-        label = f"Inelastic, μ = {fit.mu:.2f}, T0 = TC"
-        ax.plot(*inelastic_spectrum(elastic, T, fit.mu, elastic.TC), label=label, **style.INELASTIC)
-        line = inelastic_spectrum(elastic, T, fit.mu, float(transition_period(fit.mu, elastic.TC)))
-        ax.plot(*line, label="Inelastic, T0 by μ", **_OTHER_RULE)
-    right = _capacity_spectrum(ax, case)
-    for name, look in style.FITS.items():
+    """Draw demand, capacity, the governing fit and the target; then, faintly, the rest."""
+    T, elastic, fit = _periods(result, case), result.spectrum, case.fit
+    m_star, gamma, yields = case.shape.m_star, case.shape.gamma, fit.mu > 1 + 1e-6
+    governing = result.job.settings.fit
+    other = "initial" if governing == "iterative" else "iterative"
+
+    def draw_fit(name: str, look: style.Style) -> None:
         d, force = bilinear(getattr(case, name))
         ax.plot(d, np.divide(force, m_star), label=f"{name.capitalize()} fit", **look)
-    ax.plot([0, fit.det_star], [0, fit.Se], label=f"T* = {fit.T_star:.3f} s", **style.GUIDE)
-    mark_limits(ax, case, case.shape.gamma, case.shape.gamma * m_star)
-    point(ax, fit.dt_star, min(fit.Se, fit.Fy_star / m_star), f"Target, {target_label(case)}")
+
+    ax.plot(elastic.displacement(T), elastic(T), label="Elastic demand", **style.ELASTIC)
+    if yields:
+        line = inelastic_spectrum(elastic, T, fit.mu, elastic.TC)
+        ax.plot(*line, label=f"Inelastic demand,\nμ = {fit.mu:.2f}, T0 = TC", **style.INELASTIC)
+    right = _capacity_spectrum(ax, case)
+    draw_fit(governing, style.GOVERNING_FIT)
+    label = f"Target, dt* = {fit.dt_star:.4f} m\n{target_label(case)}"
+    _target(ax, fit.dt_star, min(fit.Se, fit.Fy_star / m_star), label)
+
+    for mark in mark_limits(ax, case, gamma, gamma * m_star):
+        mark.set(markersize=5.5, markeredgewidth=0.8, alpha=0.8)
+    draw_fit(other, style.RECEDING | {"linestyle": "-."})
+    ax.plot([0, fit.det_star], [0, fit.Se], label=f"T* = {fit.T_star:.3f} s", **style.RECEDING)
+    if yields:
+        line = inelastic_spectrum(elastic, T, fit.mu, float(transition_period(fit.mu, elastic.TC)))
+        ax.plot(*line, label="Inelastic, T0 by μ", linestyle=":", **style.RECEDING)
     finish(ax, SD_AXIS, SA_AXIS, max(right, 1.6 * fit.det_star))
 
 
@@ -78,9 +97,9 @@ def procedure(name: str, ax: Axes, result: Result, case: CaseResult) -> None:
     if picture.demand:
         ax.plot(*picture.demand, label=picture.demand_label, **style.INELASTIC)
     right = _capacity_spectrum(ax, case)
-    ax.plot(*picture.bilinear, label="Bilinear curve", **style.FITS["iterative"])
+    ax.plot(*picture.bilinear, label="Bilinear curve", **style.GOVERNING_FIT)
     Sa = found.v_at_dt / gamma / case.shape.m_star
-    point(ax, found.dt / gamma, Sa, f"Target, dt = {found.dt:.4f} m")
+    _target(ax, found.dt / gamma, Sa, f"Target, dt = {found.dt:.4f} m")
     finish(ax, SD_AXIS, SA_AXIS, max(right, 1.6 * found.dt / gamma))
 
 

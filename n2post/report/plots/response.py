@@ -114,7 +114,7 @@ def history(ax: Axes, result: Result, case: CaseResult) -> None:
     for index, (name, run) in enumerate(case.history.items()):
         ax.plot(run.time, run.u, label=label_of(index, name), **style.nth(index, linewidth=0.7))
     for sign in (1, -1):
-        ax.axhline(sign * case.fit.dt, label="±dt" if sign > 0 else None, **style.INELASTIC)
+        ax.axhline(sign * case.fit.dt, label="±dt" if sign > 0 else None, **style.THIN_DASHES)
     ax.set_xlabel("Time [s]")
     ax.set_ylabel("u [m]")
 

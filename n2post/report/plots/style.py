@@ -2,7 +2,9 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from n2post.cells import printable
 
@@ -10,8 +12,18 @@ Style = dict[str, Any]
 
 NAVY, RED, GREEN, GREY, ORANGE = "#1F3A5F", "#B2182B", "#2E7D4F", "#8A8A8A", "#C77700"
 CAPACITY: Style = {"color": NAVY, "linewidth": 2.0}
-ELASTIC: Style = {"color": "black", "linewidth": 1.1}
-INELASTIC: Style = {"color": "black", "linewidth": 1.0, "linestyle": (0, (6, 2))}
+ELASTIC: Style = {"color": "black", "linewidth": 1.4}
+INELASTIC: Style = {"color": "black", "linewidth": 1.4, "linestyle": (0, (5, 2))}
+CAPACITY_BAND: Style = {"color": "#86ABD8", "linewidth": 3.6, "zorder": 1.9}
+"""Wide and pale, so that a fit which runs along it still shows."""
+GOVERNING_FIT: Style = {
+    "color": "#8E1020",
+    "linewidth": 1.8,
+    "linestyle": (0, (1.2, 0.8)),
+    "zorder": 3,
+}
+RECEDING: Style = {"color": "0.3", "alpha": 0.55, "linewidth": 0.7, "zorder": 1.8}
+THIN_DASHES: Style = INELASTIC | {"linewidth": 1.0}
 GUIDE: Style = {"color": GREY, "linewidth": 0.9, "linestyle": ":"}
 FAINT: Style = {"color": "#A8A8A8", "linewidth": 0.8}
 FITS: dict[str, Style] = {
@@ -21,6 +33,7 @@ FITS: dict[str, Style] = {
 LIMIT_MARKERS = {"DL": "^", "SD": "s", "NC": "X"}
 MOST_LABELS = 10
 LONGEST_NAME = 32
+LEAST_FREE_HEIGHT = 0.25
 
 _COLOURS = (NAVY, RED, GREEN, ORANGE, "#6A3D9A", "#555555", "#1B9AAA")
 _DASHES = ("-", (0, (5, 2)), "-.", (0, (1, 1.3)), (0, (8, 2, 1, 2, 1, 2)))
@@ -58,10 +71,10 @@ def point(
     marker: str = "o",
     colour: str = RED,
     face: str = "",
-) -> None:
+) -> Line2D:
     """Mark one point."""
     style: Style = {"markeredgecolor": colour, "markerfacecolor": face or colour, "markersize": 6.5}
-    ax.plot([x], [y], linestyle="none", marker=marker, label=label, zorder=5, **style)
+    return ax.plot([x], [y], linestyle="none", marker=marker, label=label, zorder=5, **style)[0]
 
 
 def finish(ax: Axes, x: str, y: str, right: float | None = None, top: float | None = None) -> None:
@@ -70,3 +83,19 @@ def finish(ax: Axes, x: str, y: str, right: float | None = None, top: float | No
     ax.set_ylabel(y)
     ax.set_xlim(0, right)
     ax.set_ylim(0, top)
+
+
+def legend_clear_of_lines(ax: Axes) -> None:
+    """Put the legend at the upper right, and raise the axis until no line passes under it."""
+    box = ax.legend(fontsize="small", loc="upper right").get_window_extent()
+    left, bottom = ax.transAxes.inverted().transform(box.min)
+    if left < 0 or bottom < LEAST_FREE_HEIGHT:  # the axes are too small to hold it
+        ax.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+        return
+    start, end = left * ax.get_xlim()[1], ax.get_xlim()[1]
+    highest = 0.0
+    for line in ax.lines:
+        x, y = np.asarray(line.get_xydata()).T
+        at_edge = np.interp(start, x, y, left=0, right=0)
+        highest = max(highest, at_edge, *y[(start <= x) & (x <= end)])
+    ax.set_ylim(0, max(ax.get_ylim()[1], 1.08 * highest / bottom))
