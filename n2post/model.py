@@ -114,6 +114,7 @@ class Settings:
     title: str = ""
     author: str = ""
     checker: str = ""
+    report: str = "standard"
     spectrum: str = "EC8"
     agR: float | None = None
     ground_type: str | None = None

@@ -21,6 +21,7 @@ TOPICS = {
         text("Title", "For the report; blank is the folder's name."),
         text("Author", "For the report's title block."),
         text("Checker", "For the report's title block."),
+        word("Report", ("standard", "full"), "full adds both fits, sensitivity and estimates."),
         word("Decimal mark", ("point", "comma"), "Needed only where 1,234 could be either number."),
     ),
     "Site": (

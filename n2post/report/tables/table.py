@@ -73,9 +73,18 @@ class Table(NamedTuple):
 
     def compact(self) -> "Table":
         """Return the table without its empty columns."""
-        kept = [i for i in range(len(self.columns)) if any(r[i] is not None for r in self.rows)]
+        empty = [c.header for c in self.columns if all(x is None for x in self.values(c))]
+        return self.without(*empty)
+
+    def without(self, *headers: str) -> "Table":
+        """Return the table without the columns that have these headers."""
+        kept = [i for i, column in enumerate(self.columns) if column.header not in headers]
         rows = [[row[i] for i in kept] for row in self.rows]
         return self._replace(columns=[self.columns[i] for i in kept], rows=rows)
+
+    def values(self, column: Column) -> list[Value]:
+        index = self.columns.index(column)
+        return [row[index] for row in self.rows]
 
     def by_case(self) -> dict[str, "Table"]:
         """Return each case's rows, without the first column, which names it."""

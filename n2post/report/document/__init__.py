@@ -1,0 +1,38 @@
+"""The report's content as plain blocks, which the Typst template lays out."""
+
+import datetime
+from typing import Any
+
+from n2post.analysis.result import Result
+from n2post.progress import track
+from n2post.report.document import overview
+from n2post.report.document.appendix import appendix
+from n2post.report.document.blocks import shortened
+from n2post.report.document.cases import case_pages
+from n2post.report.document.content import Content, SvgOf, section
+from n2post.report.document.first_page import answer, first_page
+from n2post.report.document.further import further_sections
+from n2post.version import __version__
+
+
+def document(result: Result, svg_of: SvgOf) -> dict[str, Any]:
+    """Return what the template receives."""
+    content, settings = Content(result, svg_of), result.job.settings
+    page_one, overleaf = first_page(content)
+    body = section("Page one in full", overleaf)
+    body += [*overview.inputs(content), *overview.all_cases(content)]
+    for case in track(list(result.cases.values()), "Drawing the report"):
+        body += case_pages(content, case)
+    rest = [*further_sections(content), *appendix(content)]
+    rest[0]["new_page"] = True
+    return {
+        "title": shortened(settings.title),
+        "author": shortened(settings.author),
+        "checker": shortened(settings.checker),
+        "date": datetime.date.today().isoformat(),
+        "version": __version__,
+        "action": str(result.spectrum),
+        "answer": answer(result),
+        "first_page": page_one,
+        "body": body + rest,
+    }

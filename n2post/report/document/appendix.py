@@ -1,0 +1,68 @@
+"""The appendix: where the numbers come from, and what was done to them."""
+
+from collections.abc import Iterator
+
+from n2post.analysis.result import CaseResult, Result
+from n2post.report.document import blocks
+from n2post.report.document.blocks import Block
+from n2post.report.document.content import Content
+from n2post.report.tables.table import CASE, STOREY, Column, Row, Table, table
+from n2post.report.tables.verdict import log_lines
+
+MOST_ROWS_NAMED = 8
+
+
+def _sources(curves: Table) -> Table:
+    """Return the table with each way of reading the columns said once, in its note."""
+    readings: dict[str, int] = {}
+    rows = []
+    for *cells, text in curves.rows:
+        place, start, rest = str(text).partition("displacement ")
+        number = readings.setdefault(start + rest, len(readings) + 1) if rest else None
+        rows.append([*cells, f"{place}({number})" if number else text])
+    note = " ".join(f"({number}) {words}." for words, number in readings.items())
+    return curves._replace(rows=rows, note=note)
+
+
+def _edited(result: Result, case: CaseResult, source: str) -> str:
+    """Return the storey whose curve alone has this source, or else the source itself."""
+    levels = [level for level, curve in case.case.curves.items() if curve.source == source]
+    if len(levels) == 1:
+        return result.job.storeys.names[levels[0]]
+    return "–" if len(levels) == len(case.case.curves) else source
+
+
+def _edits(result: Result) -> Table:
+    rows: list[Row] = []
+    note = ""
+    for case in result.cases.values():
+        for edit in case.cleaned.edits:
+            named = edit.rows.split(", ")
+            if len(named) > MOST_ROWS_NAMED:
+                named = [*named[:MOST_ROWS_NAMED], "…"]
+                note = "The sheet Cleaning of results.xlsx names every row."
+            storey = _edited(result, case, edit.source)
+            rows.append(
+                {
+                    CASE: case.name,
+                    STOREY: None if storey == "–" else storey,
+                    Column("Edit"): edit.text,
+                    Column("Rows"): ", ".join(named),
+                }
+            )
+    return table("What cleaning did", rows, note)
+
+
+def appendix(content: Content) -> Iterator[Block]:
+    result = content.result
+    yield blocks.heading("Appendix: sources, and edits to the curves")
+    if content.is_full:
+        yield from content.tables("curves", "cleaning")
+    else:
+        found = _sources(content.table("curves")), _edits(result)
+        yield from (blocks.table(each) for each in found if each.rows)
+    if result.job.matches:
+        yield blocks.items(result.job.matches, "Matched by name and contents")
+    if log := log_lines(result):
+        yield blocks.items(log, "Log")
+    yield from content.tables("files")

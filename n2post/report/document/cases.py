@@ -1,0 +1,128 @@
+"""A case's two pages: its checks, curve and AD diagram; then the formulas with their numbers."""
+
+from collections.abc import Iterator
+
+from n2post.analysis.result import CaseResult, Result
+from n2post.procedures import n2
+from n2post.procedures.annex_b import Fit
+from n2post.procedures.interface import Step
+from n2post.report.document import blocks
+from n2post.report.document.blocks import Block, lines_of
+from n2post.report.document.content import Content
+from n2post.report.steps import spectrum_step
+from n2post.report.tables.table import Table
+
+LINES_FOR_WARNINGS = 7
+ROWS_FOR_TABLES, ROWS_OF_A_TITLE = 25, 4
+"""What the second page holds beside the formulas, and what a table takes beside its own rows."""
+
+_SYSTEM: list[Step] = [
+    ("m_star", "sum m_i Phi_i"),
+    ("m_phi2", ""),
+    ("gamma", "{m_star} / ({m_phi2})"),
+]
+_TORSION: Step = ("dt_torsion", "{torsion_factor} dot {dt}")
+_OVERSTRENGTH: Step = ("au_a1", "{v_u} / {v_first_yield}")
+_ELASTIC_SHEAR: Step = ("Ve", "{u_cut} dot {Fy_star} / {dy_star}")
+_IN_THE_CHECKS = ("Action", "δ·dt [m]", "Verdict")
+_ONLY_IN_FULL = ("ν", "Limit [%]", "Drift [%]", "ATC-40 level", "Plastic drift [%]", "Gathers")
+
+
+def _values(result: Result, case: CaseResult, fit: Fit[float]) -> dict[str, float]:
+    shape, strength = case.shape, case.strength
+    values = {
+        **result.spectrum.parameters,
+        **fit._asdict(),
+        "m_star": shape.m_star,
+        "m_phi2": shape.m_star / shape.gamma,
+        "gamma": shape.gamma,
+        "u_cut": case.cleaned.u_cut,
+        "torsion_factor": case.case.torsion_factor,
+        "dt_torsion": case.design.torsion.u,
+        "v_u": strength.v_u,
+        "v_first_yield": strength.v_first_yield,
+        "au_a1": strength.au_a1,
+        "Ve": strength.Ve,
+    }
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def fit_steps(result: Result, case: CaseResult, fit: Fit[float]) -> Block:
+    """Return the steps from a fit to its dt."""
+    values = _values(result, case, fit)
+    Se = spectrum_step(values)
+    return blocks.steps([Se if key == "Se" else (key, x) for key, x in n2.steps(values)], values)
+
+
+def _storeys(content: Content, case: CaseResult) -> Table:
+    """Return the shape and the storeys' checks side by side."""
+    shape = content.table("storeys", case.name)
+    shape = shape._replace(title=f"Storeys, with Φ from: {case.shape.source}")
+    if case.storeys is None:
+        return shape
+    checks = content.table("storey_checks", case.name).without("Storey", *_ONLY_IN_FULL)
+    note = (
+        f"ν·dr/h (4.4.3.2, with ν = {case.storeys.damage.nu:g}) and θ (4.4.2.2) are at δ·dt. θ is "
+        "for information: a pushover with P-Δ already holds the effect."
+    )
+    rows = [left + right for left, right in zip(shape.rows, checks.rows, strict=True)]
+    return Table(shape.title, shape.columns + checks.columns, rows, note)
+
+
+def case_tables(content: Content, case: CaseResult) -> tuple[list[Block], list[Block]]:
+    """Return the tables that the case's second page has room for, and the others."""
+    limits = content.table("limit_states", case.name)
+    if not content.is_full:
+        limits = limits.without(*_IN_THE_CHECKS)
+    room, kept, moved = ROWS_FOR_TABLES, list[Block](), list[Block]()
+    for table in (limits, content.table("hazards", case.name), _storeys(content, case)):
+        if table.rows and len(table.rows) + ROWS_OF_A_TITLE <= room:
+            kept.append(blocks.table(table))
+            room -= len(table.rows) + ROWS_OF_A_TITLE
+        elif table.rows:
+            moved.append(blocks.table(table))
+    return kept, moved
+
+
+def _warnings(case: CaseResult) -> Iterator[Block]:
+    shown = list(case.warnings)
+    while lines_of(shown) > LINES_FOR_WARNINGS:
+        shown.pop()
+    if len(shown) < len(case.warnings):
+        count = f"{len(shown)} of {len(case.warnings)}"
+        yield blocks.items(shown, f"Warnings: {count} here, and all at the front")
+    elif shown:
+        yield blocks.items(shown, "Warnings")
+
+
+def _remarks(case: CaseResult, fit: str) -> str:
+    state, sentences = case.design.state, []
+    if state.v is not None:
+        sentences.append(f"V(dt) = {state.v:.1f} kN; the export reaches dt at row {state.row}.")
+    if source := case.strength.first_yield_source:
+        sentences.append(f"Vy1 is from: {source}.")
+    name, other = ("iterative", case.iterative) if fit == "initial" else ("initial", case.initial)
+    change = other.dt / case.fit.dt - 1
+    return " ".join([*sentences, f"The {name} fit gives dt = {other.dt:.4f} m ({change:+z.1%})."])
+
+
+def case_pages(content: Content, case: CaseResult) -> Iterator[Block]:
+    result, name, fit = content.result, case.name, content.result.job.settings.fit
+    values = _values(result, case, case.fit)
+    yield blocks.heading(f"Case {name}", new_page=True)
+    yield from _warnings(case)
+    title = f"Checks of the push along {case.case.direction}, with the {case.case.pattern} pattern"
+    yield blocks.table(content.table("checks", name)._replace(title=title))
+    yield from content.figures("capacity", "ad", case=name)
+    kept, moved = case_tables(content, case)
+    yield from kept
+    yield blocks.heading(f"From the curve to dt, by the {fit} fit", 2)
+    last = [_TORSION] if case.case.torsion_factor != 1 or content.is_full else []
+    last += [_OVERSTRENGTH, _ELASTIC_SHEAR] if content.is_full else [_OVERSTRENGTH]
+    steps = blocks.steps(_SYSTEM, values)
+    steps["rows"] += fit_steps(result, case, case.fit)["rows"] + blocks.steps(last, values)["rows"]
+    yield steps
+    remarks = [_remarks(case, fit)]
+    if moved:
+        remarks.append("The section “Further tables of the cases” has this case's longer tables.")
+    yield blocks.items(remarks)

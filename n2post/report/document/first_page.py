@@ -1,0 +1,118 @@
+"""Page one: the verdict, what it leaves open, the checks, dt, q and the governing AD diagram."""
+
+import re
+from typing import Any, NamedTuple
+
+from n2post.analysis.result import Result
+from n2post.assessment.state import OK
+from n2post.report.document import blocks
+from n2post.report.document.blocks import Block, lines_of
+from n2post.report.document.content import Content
+from n2post.report.tables.inputs import warning_lines
+from n2post.report.tables.table import Table
+from n2post.report.tables.verdict import confirmation_lines, question_lines, verdict_line
+
+SPARE_LINES = 27
+"""What the page holds beside its title block, figure and directions."""
+LINES_OF_A_CHECK, LINES_OF_A_TITLE = 1.4, 1.8
+LONGEST_NAME = 24
+WARNINGS = "Warnings"
+_FIRST_SENTENCE = re.compile(r".*?[.?](?= [^a-z]|$)")
+
+
+class Remarks(NamedTuple):
+    """A list under its title; `brief` has a shorter form of each of its items."""
+
+    title: str
+    whole: list[str]
+    brief: list[str]
+
+
+def _brief(text: str, ending: str = "") -> str:
+    found = _FIRST_SENTENCE.match(text.replace("NOT COMPUTED. ", "NOT COMPUTED: "))
+    sentence, room = found[0] if found else text, 2 * blocks.LETTERS_IN_A_LINE - len(ending) - 1
+    return (sentence if len(sentence) <= room else f"{sentence[:room]}…") + ending
+
+
+def _remarks(result: Result) -> list[Remarks]:
+    """Return the lists that have items, the gravest first."""
+    asked = [_brief(each.text, f" ({each.id})") for each in result.open_questions]
+    lists = {
+        "Not checked": list(result.not_checked),
+        "Confirmed questions": confirmation_lines(result),
+        WARNINGS: warning_lines(result),
+    }
+    found = [Remarks("Open questions", question_lines(result), asked)]
+    found += [Remarks(title, texts, [_brief(x) for x in texts]) for title, texts in lists.items()]
+    return [each for each in found if each.whole]
+
+
+def _fitted(lists: list[Remarks], room: float) -> list[list[str]]:
+    """Return what page one shows of each list.
+
+    The least grave lists become brief first. Then the warnings go, and then the last items of
+    whichever list is longest.
+    """
+    shown = [each.whole for each in lists]
+
+    def is_too_long() -> bool:
+        return sum(map(lines_of, shown)) + LINES_OF_A_TITLE * len(lists) > room
+
+    for index in reversed(range(len(lists))):
+        if is_too_long():
+            shown[index] = lists[index].brief
+    while is_too_long() and lists[-1].title == WARNINGS and shown[-1]:
+        shown[-1] = shown[-1][:-1]
+    while is_too_long() and len(longest := max(shown, key=len)) > 1:
+        shown[shown.index(longest)] = longest[:-1]
+    return shown
+
+
+def _title(remarks: Remarks, shown: list[str]) -> str:
+    if shown == remarks.whole:
+        return remarks.title
+    if not shown:
+        return f"{remarks.title}: {len(remarks.whole)}, given overleaf"
+    if len(shown) < len(remarks.brief):
+        return f"{remarks.title}: {len(shown)} of {len(remarks.brief)} here, and all overleaf"
+    return f"{remarks.title}, given in full overleaf"
+
+
+def _with_short_names(table: Table) -> Table:
+    def short(text: str) -> str:
+        half = LONGEST_NAME // 2
+        return text if len(text) <= LONGEST_NAME else f"{text[:half]}…{text[1 - half :]}"
+
+    rows = [[short(x) if isinstance(x, str) else x for x in row] for row in table.rows]
+    return table._replace(rows=rows)
+
+
+def first_page(content: Content) -> tuple[list[Block], list[Block]]:
+    """Return page one, and in full the lists that it has had to shorten."""
+    result, checks = content.result, content.table("governing_checks")
+    lists = _remarks(result)
+    fitted = _fitted(lists, SPARE_LINES - LINES_OF_A_CHECK * len(checks.rows))
+    page = [blocks.items([], verdict_line(result)) | {"verdict": result.verdict}]
+    overleaf = []
+    for remarks, shown in zip(lists, fitted, strict=True):
+        page.append(blocks.items(shown, _title(remarks, shown)))
+        if shown != remarks.whole:
+            overleaf.append(blocks.items(remarks.whole, remarks.title))
+    page.append(blocks.table(_with_short_names(checks.without("ag [g]"))))
+    page.append(blocks.table(_with_short_names(content.table("directions"))))
+    return page + content.figures("ad", case=result.governing.name), overleaf
+
+
+def answer(result: Result) -> list[dict[str, Any]]:
+    """Return the headline figures, which older templates set under the title block."""
+    case, label = result.governing, "Governing case"
+    beyond, dt = case.status != OK, f"{case.fit.dt:.4f} m"
+    items = [
+        ("Verdict", result.verdict.upper(), result.verdict != "pass"),
+        (f"{label} of those computed" if result.errors else label, case.name, beyond),
+        ("Target dt", f"{dt}, {case.status}" if beyond else dt, beyond),
+        ("Ductility μ", f"{case.fit.mu:.2f}", False),
+    ]
+    if factors := [f"{axis} {each.q:.2f}" for axis, each in result.directions.items() if each.q]:
+        items.append(("Behaviour factor q", ", ".join(factors), False))
+    return [{"label": a, "value": blocks.shortened(b), "alarm": alarm} for a, b, alarm in items]

@@ -1,0 +1,98 @@
+"""What follows the cases: what the user has asked for and, in a full report, all the rest."""
+
+from collections.abc import Callable, Iterator
+
+from n2post.analysis.result import CaseResult
+from n2post.assessment.state import OK
+from n2post.procedures import PROCEDURES
+from n2post.report.document import blocks
+from n2post.report.document.blocks import Block
+from n2post.report.document.cases import case_tables, fit_steps
+from n2post.report.document.content import Content, section
+
+CaseParts = Callable[[Content, CaseResult], list[Block]]
+
+
+def _longer_tables(content: Content, case: CaseResult) -> list[Block]:
+    return case_tables(content, case)[1]
+
+
+def _procedures(content: Content, case: CaseResult) -> list[Block]:
+    parts = content.tables("procedures", case=case.name)
+    parts += content.figures("procedures", case=case.name)
+    for name, found in case.procedures.items():
+        if name != "N2" and found.status == OK:
+            method = PROCEDURES[name]
+            parts.append(blocks.heading(method.title, 3))
+            parts.append(blocks.steps(method.steps(found.values), found.values, method.clause))
+            if method.caveat:
+                parts.append(blocks.items([method.caveat]))
+            if found.trials:
+                parts += content.tables("procedure_trials", case=case.name)
+            parts += content.figures(name, case=case.name)
+    return parts
+
+
+def _hand_curve(content: Content, case: CaseResult) -> list[Block]:
+    parts = content.tables("hand_comparison", case=case.name)
+    return parts + content.figures("hand", case=case.name)
+
+
+def _time_history(content: Content, case: CaseResult) -> list[Block]:
+    parts = content.tables(
+        "history_median", "history", "shear_building", "harmonic", case=case.name
+    )
+    return parts + content.figures("history", "hysteresis", "records", case=case.name)
+
+
+def _both_fits(content: Content, case: CaseResult) -> list[Block]:
+    result = content.result
+    name = "iterative" if result.job.settings.fit == "initial" else "initial"
+    return [
+        *content.figures("fits", case=case.name),
+        *content.tables("iterations", case=case.name),
+        blocks.heading(f"The {name} fit, which does not govern", 3),
+        fit_steps(result, case, getattr(case, name)),
+    ]
+
+
+def _at_the_target(content: Content, case: CaseResult) -> list[Block]:
+    names = ("target", "hinges", "storeys", "storey_checks", "hazard_storeys")
+    return content.tables(*names, case=case.name) + content.figures("profiles", case=case.name)
+
+
+def _sensitivity(content: Content, case: CaseResult) -> list[Block]:
+    return content.figures("incremental", "sensitivity", case=case.name)
+
+
+def _estimates(content: Content, case: CaseResult) -> list[Block]:
+    return content.tables("q_definitions", "q_relations", case=case.name)
+
+
+def _by_case(content: Content, parts_of: CaseParts) -> list[Block]:
+    cases = content.result.cases.values()
+    return [part for case in cases for part in section(case.name, parts_of(content, case), 2)]
+
+
+def further_sections(content: Content) -> Iterator[Block]:
+    yield from section("Further tables of the cases", _by_case(content, _longer_tables))
+    yield from section("Extended N2", content.tables("extended_n2"))
+    yield from section("Other procedures", _by_case(content, _procedures))
+    by_hand = content.tables("hand_pushover", "hand_storeys") + _by_case(content, _hand_curve)
+    yield from section("Simplified pushover", by_hand)
+    yield from section("Time history", _by_case(content, _time_history))
+    if content.is_asked("Design q", "Period X", "Period Y"):
+        forces = content.tables("lateral_force", "storey_forces", "mass_variation")
+        yield from section("Lateral force method", forces)
+    if content.is_full:
+        yield from section("The two fits", _by_case(content, _both_fits))
+        yield from section("The building at the target", _by_case(content, _at_the_target))
+    if content.is_asked("Mass variation"):
+        figures = _by_case(content, _sensitivity) if content.is_full else []
+        yield from section("Sensitivity", content.tables("sensitivity") + figures)
+    has_design_shear = any(case.design_shear for case in content.result.job.cases)
+    if content.is_asked("Yield definition", "Ultimate definition"):
+        estimates = content.tables("overstrength") + _by_case(content, _estimates)
+        yield from section("Estimates of q", estimates)
+    elif has_design_shear:
+        yield from section("Overstrength", content.tables("overstrength"))
