@@ -13,6 +13,8 @@ class Sheet(NamedTuple):
     name: str
     fields: tuple[Field, ...]
     required: bool = False
+    use: str = ""
+    """What a sheet that a first job does not need is for."""
 
 
 def _needed(name: str, unit: str, note: str) -> Field:
@@ -26,7 +28,7 @@ SETTINGS = Sheet(
         text("Value", "Blank takes the default."),
         text("Unit", "Blank is the unit that the note names."),
         text("Note", "Not read."),
-        text("Topic", "Not read."),
+        text("Topic", "Not read; only older workbooks have it."),
     ),
     required=True,
 )
@@ -94,6 +96,7 @@ SPECTRUM = Sheet(
         number("Period", "s", "Ascending. Read if Spectrum is table.", NOT_NEGATIVE, required=True),
         _needed("Acceleration", "g", "The elastic spectral acceleration."),
     ),
+    use="Your own elastic spectrum, as a table. Set Spectrum to table.",
 )
 
 HAZARDS = Sheet(
@@ -104,6 +107,7 @@ HAZARDS = Sheet(
         number("Return period", "years", "In place of agR."),
         word("Limit state", LIMIT_STATES, "The limit state that this level is checked against."),
     ),
+    use="Further earthquakes, such as one for each limit state.",
 )
 
 CONFIRMED = Sheet(
@@ -112,6 +116,7 @@ CONFIRMED = Sheet(
         text("Question", "The id of a question, to accept its assumed reading.", required=True),
         text("Note", "Why; the report prints it."),
     ),
+    use="The questions whose assumed answer you accept.",
 )
 
 _AXIS = word("Direction", "XY", "X or Y.", required=True)
@@ -125,6 +130,7 @@ MODAL_STOREYS = Sheet(
         _needed("Displacement", "m", "At the mass centre, by elastic modal-spectrum analysis."),
         _needed("Drift", "m", "The storey drift of that analysis, combined mode by mode."),
     ),
+    use="Extended N2: higher modes over the height.",
 )
 
 MODAL_PLAN = Sheet(
@@ -136,6 +142,7 @@ MODAL_PLAN = Sheet(
         number("Pushover ratio", "", "The same ratio in the pushover at dt; blank is 1."),
         text("Case", "Blank is every case of the direction."),
     ),
+    use="Extended N2: torsion in plan.",
 )
 
 BEAMS = Sheet(
@@ -151,6 +158,7 @@ BEAMS = Sheet(
         number("Shear strength", "kN", "Blank means that shear does not govern."),
         number("Gravity load", "kN/m", "Used with the shear strength.", NOT_NEGATIVE),
     ),
+    use="A pushover by hand of a concrete frame, with sheet Columns.",
 )
 
 COLUMNS = Sheet(
@@ -165,6 +173,7 @@ COLUMNS = Sheet(
         number("Joint moment", "kNm", "The strength of the joint above; blank is unlimited."),
         word("Section", ("rectangular", "circular"), "Blank is rectangular."),
     ),
+    use="A pushover by hand of a concrete frame, with sheet Beams.",
 )
 
 SPRINGS = Sheet(
@@ -175,6 +184,7 @@ SPRINGS = Sheet(
         _needed("Stiffness", "kN/m", "Of the storey, for the shear-building time history."),
         _needed("Yield shear", "kN", "Of the storey."),
     ),
+    use="Your own storey springs, for the time history of a shear building.",
 )
 
 SHEETS = (
@@ -182,9 +192,9 @@ SHEETS = (
     STOREYS,
     CASES,
     CURVES,
+    CONFIRMED,
     HAZARDS,
     SPECTRUM,
-    CONFIRMED,
     MODAL_STOREYS,
     MODAL_PLAN,
     BEAMS,

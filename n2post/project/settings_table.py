@@ -116,4 +116,31 @@ TOPICS = {
     ),
 }
 
+FIRST_JOB = (
+    "Title",
+    "Author",
+    "Checker",
+    "agR",
+    "Ground type",
+    "Spectrum type",
+    "Importance factor",
+    "Material",
+    "Structural type",
+    "Ductility class",
+    "Regular in elevation",
+    "q0",
+    "Partitions",
+)
+"""The settings that a new workbook shows. With its header and the groups', that is 20 rows."""
+
+GROUPS = {
+    "National annex values, and other spectra": ("Site", "Other spectra"),
+    "Limit states by drift, and importance class": ("Checks",),
+    "More on the behaviour factor": ("Code's q", "Estimates of q"),
+    "Method, report and files": ("Method", "Project"),
+    "Procedures of other codes": ("Other procedures",),
+    "Hand pushover and time history": ("Hand pushover", "Time history"),
+}
+"""The topics that are folded away under each heading."""
+
 FIELDS = {field.name: field for fields in TOPICS.values() for field in fields}

@@ -4,7 +4,20 @@ from openpyxl import load_workbook
 from pytest import approx
 
 import n2post
-from tests.jobs import U, V, cli, edit_project, json_of, storeys, write_curve, write_job, write_xlsx
+from n2post.project.settings_table import FIELDS
+from tests.jobs import (
+    DT,
+    U,
+    V,
+    case_of,
+    cli,
+    edit_project,
+    json_of,
+    storeys,
+    write_curve,
+    write_job,
+    write_xlsx,
+)
 from tests.matching.test_assignment import two_cases
 
 
@@ -16,7 +29,7 @@ def test_init_understands_names_and_marks_what_is_left(tmp_path):
     (two_cases(tmp_path) / "project.xlsx").unlink()
     done = cli("run", tmp_path)
     assert done.exit_code == 2
-    assert all(cells in done.output for cells in ("agR (B8)", "Mass [t] (C2:C3)"))
+    assert all(cells in done.output for cells in ("agR (B5)", "Mass [t] (C2:C3)"))
     assert sorted(rows(tmp_path, "Cases", 3)) == [
         ("Uniform -Y", "-Y", "uniform"),
         ("modal x", "+X", "modal"),
@@ -150,3 +163,28 @@ def test_a_listed_file_that_another_displaces_is_named(tmp_path):
     write_curve(tmp_path / "b.csv", np.multiply(U, 2))
     curves = [["File", "Case", "Storey"], ["a.csv", "Push", "Level 1"], ["b.csv", "Push", None]]
     assert "b.csv is not used" in str(json_of(write_job(tmp_path, Curves=curves))["warnings"])
+
+
+def test_a_new_workbook_shows_a_first_jobs_settings_and_folds_the_rest_away(tmp_path):
+    write_curve(tmp_path / "modal_x.csv")
+    cli("init", tmp_path)
+    book = load_workbook(tmp_path / "project.xlsx")
+    sheet, shown, folded = book["Settings"], [], []
+    for (cell,) in sheet.iter_rows(max_col=1):
+        row = sheet.row_dimensions[cell.row]
+        (folded if row.hidden else shown).append(cell.value)
+        assert row.hidden == bool(row.outlineLevel)
+    assert len(shown) <= 20 and {"agR", "Ground type", "Material", "q0"} <= set(shown)
+    assert sorted(name for name in shown + folded if name in FIELDS) == sorted(FIELDS)
+    assert book.sheetnames[:5] == ["Settings", "Storeys", "Cases", "Curves", "More"]
+    links = [cell.hyperlink.location for cell in book["More"]["A"] if cell.hyperlink]
+    assert links == [f"'{name}'!A2" for name in book.sheetnames[5:]]
+
+
+def test_a_setting_in_a_folded_group_is_read(tmp_path):
+    write_curve(tmp_path / "modal_x.csv")
+    cli("init", tmp_path)
+    site = {"agR": 0.25, "Ground type": "C", "S": 2.3}
+    edit_project(tmp_path, site, Storeys={"Storey": ["Roof"], "Height [m]": [9], "Mass [t]": [100]})
+    found = json_of(tmp_path)
+    assert (found["warnings"], case_of(tmp_path)["dt"]) == ([], approx(2 * DT))

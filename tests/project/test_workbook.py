@@ -141,7 +141,7 @@ def test_the_template_is_current_and_explains_every_setting(tmp_path):
     write_project(tmp_path / "project.xlsx", Draft())
     assert read_book(TEMPLATES / "project.xlsx") == read_book(tmp_path / "project.xlsx")
     sheet = load_workbook(TEMPLATES / "project.xlsx")["Settings"]
-    assert all(note for _, _, _, note, _ in sheet.values)
+    assert all(note for _, _, _, note in sheet.values)
     assert len(sheet.data_validations.dataValidation) == sum(bool(f.words) for f in FIELDS.values())
 
 
