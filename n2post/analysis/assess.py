@@ -53,6 +53,8 @@ def _solve(group: Sequence[Prepared], job: Job, spectrum: Spectrum) -> _Batch:
     for name in LIMIT_STATES:
         limits = column([each.limits[name].u if name in each.limits else 0.0 for each in group])
         if any(name in each.limits for each in group):
+            # δ·dt leaves the curve before dt does, which is all that the solver would see.
+            limits = np.where(torsion > 1, np.minimum(limits, systems.u[:, -1:]), limits)
             scale = n2.capacity_scale(systems, spectrum, settings.fit, limits / torsion)
             capacities[name] = spectrum.ag * scale
     return _Batch(ag, n2.solve(systems, spectrum, ag / spectrum.ag), capacities)

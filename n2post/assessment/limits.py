@@ -124,7 +124,7 @@ def find_limits(
 def meets(action: Action, limit: Limit, ag_capacity: float) -> bool:
     """Return whether the demand stays short of a limit, under this and every weaker action."""
     short = action.torsion.u < limit.u and action.ag < ag_capacity
-    return action.state.status == OK and bool(short)
+    return action.torsion.status == OK and bool(short)
 
 
 def verdict(

@@ -116,3 +116,10 @@ def test_theta_and_the_storey_where_plastic_drift_gathers():
     assert checks["critical_storey"] == "Storey 1"
     # dt = 0.101 m, so the lower drift is just past 2 %.
     assert checks["atc40_levels"] == ["structural stability", "immediate occupancy"]
+
+
+def test_a_limit_past_the_curve_fails_once_torsion_takes_the_demand_off_the_curve():
+    job = job_of().with_case("Push", NC=0.6, torsion_factor=1.3)
+    # dt = 3.2·DT = 0.343 m is on the curve of 0.4 m, but 1.3·dt = 0.446 m is not.
+    found = case_of(job.with_hazards({"Rare": 0.8}, {"Rare": "NC"}))["limit_states"]["NC"]
+    assert (found["passes"], found["ag_capacity"]) == (False, approx(0.25 * 0.4 / (1.3 * DT)))
