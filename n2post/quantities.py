@@ -54,6 +54,7 @@ mu | μ | mu | | 2 | Ductility demand | B.5
 dt | dt | d_t | m | 4 | Target displacement | B.6
 torsion_factor | δ | delta | | 2 | Torsion factor | 4.3.3.2.4
 dt_torsion | δ·dt | d_(t,delta) | m | 4 | Target with torsion | 4.3.3.4.2.7
+nu | ν | nu | | 1 | Reduction of the drift | 4.4.3.2(2)
 v_at_dt | V(dt) | V(d_t) | kN | 1 | Base shear at the target | 4.3.3.4.2.6
 load_factor | λ(dt) | lambda(d_t) | | 3 | Load factor at the target | export
 v_first_yield | Vy1 | V_(y 1) | kN | 1 | Shear at first yield | 4.3.3.4.2.4

@@ -14,6 +14,7 @@ from n2post.units import G
 
 DRIFT_LIMIT = {"brittle": 0.005, "ductile": 0.0075, "none": 0.010}  # EN 1998-1:2004, 4.4.3.2(1)
 THETA_BOUNDS = {0.1: "negligible", 0.2: "amplify", 0.3: "second-order analysis"}  # 4.4.2.2
+NU_ORDINARY, NU_IMPORTANT = 0.5, 0.4  # 4.4.3.2(2)
 NOTABLE_PLASTIC_DRIFT = 2e-4
 
 
@@ -44,8 +45,8 @@ class StoreyChecks(NamedTuple):
 def reduction_factor(settings: Settings) -> float:
     """Return ν; without an importance class, γI above 1 means III or IV. 4.4.3.2(2)."""
     if settings.importance_class:
-        return 0.4 if settings.importance_class in ("III", "IV") else 0.5
-    return 0.4 if settings.importance_factor > 1 else 0.5
+        return NU_IMPORTANT if settings.importance_class in ("III", "IV") else NU_ORDINARY
+    return NU_IMPORTANT if settings.importance_factor > 1 else NU_ORDINARY
 
 
 def all_pass(verdicts: Collection[bool | None]) -> bool | None:

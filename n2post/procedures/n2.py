@@ -15,7 +15,7 @@ from n2post.procedures.annex_b import Fit
 from n2post.procedures.crossing import Brackets, Intensity, bracket, case_numbers, settle
 from n2post.procedures.interface import Performance, Picture, Procedure, Step, Values
 
-_JUST_PAST = 1 + 1e-9
+JUST_PAST = 1 + 1e-9
 
 
 class Solution(NamedTuple):
@@ -129,9 +129,9 @@ def capacity_scale(systems: Systems, spectrum: Spectrum, fit: str, u_limit: Arra
     start, end = along[:, :-1], along[:, 1:]
     # The target is the last root, so any rising stretch past the limit can take it there.
     holds_limit = points.d[:, :-1] < limit
-    least = np.where(holds_limit, np.clip(at_limit, start * _JUST_PAST, end), start * _JUST_PAST)
-    rising = (end > start * _JUST_PAST) & (points.d[:, 1:] >= limit)
-    off_the_curve = along.max(axis=1, keepdims=True) * _JUST_PAST
+    least = np.where(holds_limit, np.clip(at_limit, start * JUST_PAST, end), start * JUST_PAST)
+    rising = (end > start * JUST_PAST) & (points.d[:, 1:] >= limit)
+    off_the_curve = along.max(axis=1, keepdims=True) * JUST_PAST
     scale: Array = np.where(rising, least, off_the_curve).min(axis=1, keepdims=True)
     return scale
 

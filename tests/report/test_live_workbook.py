@@ -8,10 +8,11 @@ import zipfile
 import pytest
 from openpyxl import load_workbook
 from pytest import approx
+from python_calamine import CalamineWorkbook
 
 import n2post
-from n2post.resources import SAMPLES
-from tests.jobs import KINDS, SITE, generated_curve
+from n2post.resources import SAMPLES, TEMPLATES
+from tests.jobs import KINDS, SITE, U, V, generated_curve, job_of
 
 OFFICE = shutil.which("soffice") or shutil.which("libreoffice")
 COLUMNS = {
@@ -25,19 +26,44 @@ COLUMNS = {
 }
 
 
-def generated(masses=(60, 50), **settings):
-    curves = [
-        n2post.Curve(f"It's {kind}", *generated_curve(kind, seed), "XY"[seed % 2], shape=[0.6, 1])
-        for seed, kind in enumerate(KINDS)
-    ]
+HAZARDS = {"Small": 0.06, "Often": 0.12, "Rare": 0.3, "Rarer": 0.33, "Huge": 0.7, "Untied": 0.2}
+TIED = {"Small": "DL", "Often": "DL", "Rare": "SD", "Rarer": "SD", "Huge": "NC"}
+
+
+def confirmed(job):
+    for question in job.run().questions:
+        job = job.with_confirmed(question["id"])
+    return job
+
+
+def generated(masses=(60, 50), seed=0, hazards=HAZARDS, **settings):
+    """Return a case of each kind. Some have every storey's curve, some limits, some both."""
+    curves, limits = [], {}
+    for number, kind in enumerate(KINDS):
+        u, v = generated_curve(kind, seed + number)
+        floors = u if number % 3 == 2 else [u * (0.5 + 0.2 * u / u[-1]), u]
+        curves.append(n2post.Curve(f"It's {kind}", floors, v, "XY"[number % 2], shape=[0.6, 1]))
+        shares = {"DL": 0.07, "SD": 0.31, "NC": 0.67 + 0.2 * number}
+        limits[f"It's {kind}"] = {name: share * u[-1] for name, share in shares.items()}
     job = n2post.from_arrays(curves, masses=masses, heights=[4, 4], q0=3, **SITE | settings)
+    for name in job.cases[:4]:
+        job = job.with_case(name, **limits[name])
     job = job.with_case("It's hardening", mechanism_at=0.3123, torsion_factor=1.1)
-    return job.with_case("It's too short", first_yield=30)
+    job = job.with_case("It's too short", first_yield=30).with_case(
+        "It's drops", torsion_factor=1.2
+    )
+    return confirmed(job.with_hazards(hazards, TIED) if hazards else job)
+
+
+def values(path, sheet):
+    return (
+        CalamineWorkbook.from_path(path).get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+    )
 
 
 def summary(path):
     """Return the Summary's rows by their first cell, and the line under its title."""
-    rows = list(load_workbook(path, data_only=True).active.values)
+    rows = values(path, "Summary")
     found, header = {}, ()
     for row in rows:
         header = row if row[0] in ("Case", "Envelope") else header
@@ -45,8 +71,25 @@ def summary(path):
     return found, rows[1][0]
 
 
+def assert_same_checks(path, results):
+    first_sheet = values(path, "Summary")
+    rows = [row[:9] for row in values(path, "Checks") if row[8] in ("pass", "FAIL", "open")]
+    wanted = results.table("checks").replace({float("nan"): "–"}).values.tolist()
+    assert len(rows) == len(wanted)
+    for row, ours in zip(rows, wanted, strict=True):
+        assert list(row) == approx(ours)
+    governing = {row[0]: row[1:9] for row in first_sheet}
+    for check, *ours in results.table("governing_checks").replace({float("nan"): "–"}).values:
+        assert list(governing[check]) == approx(ours)
+    assert first_sheet[3][0].startswith(f"Verdict: {results.verdict.upper()}")
+    steps = values(path, "Check steps")
+    capacities = [row[15] for row in steps if row[0] in ("DL", "SD", "NC")]
+    assert capacities == approx(list(results.table("limit_states").get("ag capacity [g]", [])))
+
+
 def assert_same(path, results):
     """To 1e-6, which is the default of `approx`."""
+    assert_same_checks(path, results)
     rows, expected = summary(path)[0], results.to_dict()
     for name, case in expected["cases"].items():
         ours = {key: "–" if case[key] is None else case[key] for key in COLUMNS.values()}
@@ -80,13 +123,33 @@ def test_the_stored_values_are_those_of_the_run(tmp_path, settings):
     assert_same(results.write(tmp_path, only="xlsx")[0], results)
 
 
+@pytest.mark.parametrize("seed", range(10, 70, 10))
+def test_the_formulas_give_the_runs_verdicts_by_themselves(tmp_path, seed):
+    settings = {"fit": "initial"} if seed % 30 == 0 else {"strength_drop": 100}
+    results = generated(seed=seed, partitions=(None, "ductile")[seed % 20 // 10], **settings).run()
+    (path,) = results.write(tmp_path, only="xlsx")
+    assert_same_checks(path, results)
+    sheet = load_workbook(path, read_only=True)["Checks"]
+    assert not any("changed" in str(row[8]) for row in sheet.values)
+
+
+def recalculated(files, folder):
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [OFFICE, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]
+    subprocess.run([*command, *files], check=True, capture_output=True, timeout=400)
+    return [folder / "out" / file.name for file in files]
+
+
 @pytest.mark.skipif(not OFFICE, reason="LibreOffice is not installed, so nothing is recalculated")
 def test_recalculation_follows_changed_inputs(tmp_path):
     steel = n2post.load(SAMPLES / "steel_frame")
+    concrete = n2post.load(SAMPLES / "concrete_frame")
     trials = [
-        (steel, {"agR": 0.4, "TC": 0.8}, steel.with_settings(agR=0.4, TC=0.8)),
+        (steel, {"agR": 0.4, "T_C": 0.8}, steel.with_settings(agR=0.4, TC=0.8)),
+        (concrete, {"agR": 0.15}, concrete.with_settings(agR=0.15)),
+        (generated(hazards={}), {"gamma_I": 1.4}, generated(hazards={}, importance_factor=1.4)),
         (generated(), {}, generated()),
-        (generated(), {"agR": 0.04}, generated(agR=0.04)),
+        (generated(hazards={}), {"agR": 0.04}, generated(hazards={}, agR=0.04)),
         (generated(), {"agR": 0.9}, generated(agR=0.9)),
         (generated(), {"masses": 90, "damping": 8}, generated((90, 50), damping=8)),
         (
@@ -97,28 +160,62 @@ def test_recalculation_follows_changed_inputs(tmp_path):
         (generated(**NTC), {"agR": 0.33}, generated(agR=0.33, **NTC)),
         (generated(**TABLE), {"agR": 0.4}, generated(agR=0.4, **TABLE)),
         (generated(**ASCE), {"gamma_I": 1.4}, generated(importance_factor=1.4, **ASCE)),
-        (generated(**TABLE), {"TC": 0.9}, generated(**TABLE | {"TC": 0.9})),
+        (generated(**TABLE), {"T_C": 0.9}, generated(**TABLE | {"TC": 0.9})),
     ]
     files = [
         edited(job, tmp_path / f"{n}.xlsx", changes) for n, (job, changes, _) in enumerate(trials)
     ]
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = [OFFICE, profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "out"]
-    subprocess.run([*command, *files], check=True, capture_output=True, timeout=400)
-    for file, (_, changes, expected) in zip(files, trials, strict=True):
-        assert_same(tmp_path / "out" / file.name, expected.run())
-        assert ("DIFFER" in summary(tmp_path / "out" / file.name)[1]) == bool(changes)
+    for file, (_, changes, expected) in zip(recalculated(files, tmp_path), trials, strict=True):
+        assert_same(file, confirmed(expected).run())
+        assert ("DIFFER" in summary(file)[1]) == bool(changes)
+
+
+@pytest.mark.skipif(not OFFICE, reason="LibreOffice is not installed, so nothing is recalculated")
+def test_recalculation_gives_no_pass_while_a_question_is_open(tmp_path):
+    job = job_of(importance_class="IV", partitions="none")
+    files = [edited(job, tmp_path / f"{n}.xlsx", x) for n, x in enumerate([{}, {"agR": 0.01}])]
+    same, changed = (load_workbook(x, data_only=True) for x in recalculated(files, tmp_path))
+    assert [cell.value for cell in same["Checks"]["I"][5:8]] == ["pass"] * 3
+    assert [cell.value for cell in changed["Checks"]["I"][5:8]] == ["open"] * 3
+    assert changed["Summary"]["A4"].value.startswith("Verdict: OPEN with the changed inputs")
+
+
+def parts_of(path, *words):
+    """Return the XML of the workbook's parts whose names hold one of the words."""
+    with zipfile.ZipFile(path) as archive:
+        names = [name for name in archive.namelist() if any(word in name for word in words)]
+        return [archive.read(name).decode() for name in names]
 
 
 def test_only_common_functions_are_used_and_each_case_has_two_charts(tmp_path):
-    with zipfile.ZipFile(generated(**TABLE).run().write(tmp_path, only="xlsx")[0]) as archive:
-        names = archive.namelist()
-        xml = "".join(archive.read(name).decode() for name in names if "worksheets/sheet" in name)
-    used = {
-        name
-        for formula in re.findall("<f>(.*?)</f>", xml)
-        for name in re.findall(r"([\w.]+)\(", formula)
+    (path,) = generated(**TABLE).run().write(tmp_path, only="xlsx")
+    formulas = " ".join(re.findall("<f>(.*?)</f>", "".join(parts_of(path, "worksheets/sheet"))))
+    assert set(re.findall(r"([\w.]+)\(", formulas)) == {
+        *("ABS", "AND", "COUNT", "IF", "INDEX", "LOOKUP", "MATCH", "MAX", "MIN", "NA", "OR"),
+        *("PI", "SQRT", "SUMPRODUCT"),
     }
-    assert used == {"AND", "IF", "INDEX", "LOOKUP", "MAX", "MIN", "OR", "PI", "SQRT", "SUMPRODUCT"}
-    assert sum("charts/chart" in name for name in names) == 2 * len(KINDS)
-    assert 't="e"' not in xml
+    assert len(parts_of(path, "charts/chart")) == 2 * len(KINDS) + 1
+
+
+@pytest.mark.parametrize(("agR", "errors"), [(0.25, []), (2, ["#N/A"] * 2)])
+def test_the_charts_have_no_target_beyond_the_curve(tmp_path, agR, errors):
+    book = load_workbook(job_of(agR=agR).run().write(tmp_path, only="xlsx")[0], data_only=True)
+    targets = [row[3] for row in book["Push"].values if str(row[0]).startswith("Target, ")]
+    assert targets == (errors or approx([V[-1] / 100, V[-1]]))
+    cells = (cell for sheet in book for row in sheet.iter_rows() for cell in row)
+    assert [cell.value for cell in cells if cell.data_type == "e"] == errors
+
+
+@pytest.mark.parametrize("settings", [{"q0": 3}, NTC, ASCE, TABLE])
+def test_no_language_can_read_a_name_as_a_reference(tmp_path, settings):
+    curves = [n2post.Curve(name, U, V) for name in ("S", "Z1S1", "LC", "Push")]
+    job = n2post.from_arrays(curves, masses=[100], heights=[10], **SITE | settings)
+    (path,) = job.run().write(tmp_path, only="xlsx")
+    names = set(load_workbook(path).defined_names)
+    assert "agR" in names
+    assert [name for name in names if re.fullmatch(r"[A-Za-z]{1,3}\d*|([A-Za-z]\d*){2}", name)] == [
+        "agR"
+    ]
+    for file in (path, TEMPLATES / "project.xlsx"):
+        xml = "".join(parts_of(file, "xl/workbook.xml", "worksheets/sheet", "charts/chart"))
+        assert "'!" in xml and not re.search(r"[^'<]!", xml)

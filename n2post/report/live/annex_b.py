@@ -1,6 +1,6 @@
 """Annex B, and reading a curve, as Excel formulas."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from n2post.arrays import TINY
@@ -10,6 +10,9 @@ from n2post.report.live.inputs import Inputs
 
 Put = Callable[[str, Formula], Formula]
 """Writes a quantity, and returns its cell."""
+
+
+SEGMENT_DIGITS = (5, 1, 1, 2, 5, 1)
 
 
 class Curve(NamedTuple):
@@ -36,7 +39,14 @@ def target(
     det = put("det_star", Se * (T / (2 * PI)) ** 2)
     short = MIN((1 + (qu - 1) * inputs.TC / T) / qu, MOST_AMPLIFICATION)
     dt = put("dt_star", det * IF(OR(T >= inputs.TC, qu <= 1), 1, short))
-    return {"Fy_star": Fy, "dy_star": dy, "T_star": T, "dt_star": dt}
+    return {"Fy_star": Fy, "dy_star": dy, "T_star": T, "qu": qu, "dt_star": dt}
+
+
+def reaching(d: Formula, fit: Mapping[str, Formula], inputs: Inputs) -> Formula:
+    """Return the ag under which a fit's target is d: B.5, solved for the earthquake."""
+    mu = d / fit["dy_star"]
+    inelastic = 1 + (mu - 1) * MIN(fit["T_star"] / inputs.TC, 1)
+    return inputs.ag * MIN(mu, MAX(inelastic, mu / MOST_AMPLIFICATION)) / fit["qu"]
 
 
 def along(put: Put, segment: list[Formula], t: Formula) -> tuple[Formula, Formula, Formula]:
@@ -47,10 +57,18 @@ def along(put: Put, segment: list[Formula], t: Formula) -> tuple[Formula, Formul
     return d, put("Fy_star", MAX(peak, force)), put("E_star", energy + (d - d0) * (F0 + force) / 2)
 
 
+def segment_ending(curve: Curve, end: Formula) -> list[Formula]:
+    """Return d*, F*, Fy* and Em* at the start of a segment, and d* and F* at its end."""
+    start = [INDEX(each, end - 1) for each in (curve.d, curve.force, curve.peak, curve.energy)]
+    return [*start, INDEX(curve.d, end), INDEX(curve.force, end)]
+
+
+def between(values: Formula, end: Formula, share: Formula) -> Formula:
+    return INDEX(values, end - 1) + share * (INDEX(values, end) - INDEX(values, end - 1))
+
+
 def shear_at(curve: Curve, u: Formula, end: Formula) -> Formula:
-    return INDEX(curve.v, end - 1) + share_at(curve, u, end) * (
-        INDEX(curve.v, end) - INDEX(curve.v, end - 1)
-    )
+    return between(curve.v, end, share_at(curve, u, end))
 
 
 def share_at(curve: Curve, u: Formula, end: Formula) -> Formula:

@@ -10,7 +10,10 @@ import numpy as np
 ROW, ROW_ABOVE = "{row}", "{above}"
 """Stand for the row number in the formula of a whole column, whose value is an array."""
 
-_COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
+DASH = "–"
+"""What a cell shows for a number that is not known. As a value, that is NaN."""
+
+_COMPARISON, _JOINED, _SUM, _PRODUCT, _POWER, _ATOM = range(6)
 
 
 class Formula:
@@ -40,7 +43,7 @@ class Formula:
     def __rtruediv__(self, other: float) -> "Formula":
         return _binary(other, "/", self, np.divide, _PRODUCT)
 
-    def __pow__(self, other: float) -> "Formula":
+    def __pow__(self, other: "Term") -> "Formula":
         return _binary(self, "^", other, np.power, _POWER)
 
     def __gt__(self, other: "Term") -> "Formula":
@@ -102,17 +105,45 @@ def _lookup(wanted: Any, ascending: Any, results: Any) -> Any:
     return results[np.searchsorted(ascending, wanted, side="right") - 1]
 
 
+def _largest(values: Any) -> Any:
+    """Excel passes over the dashes, and gives 0 if there is nothing else."""
+    return np.nanmax(values) if np.isfinite(values).any() else 0.0
+
+
+UNKNOWN = Formula(f'"{DASH}"', np.nan)
+NO_POINT = Formula("NA()", "#N/A")
+"""A chart leaves this out, where it would draw a dash at zero."""
 PI = Formula("PI()", np.pi)
 IF = _function("IF", _if)
 AND = _function("AND", lambda *values: reduce(np.logical_and, values))
 OR = _function("OR", lambda *values: reduce(np.logical_or, values))
 MIN = _function("MIN", lambda *values: reduce(np.minimum, values))
 MAX = _function("MAX", lambda *values: reduce(np.maximum, values))
-MAX_OF_RANGE = _function("MAX", np.max)
+MAX_OF_RANGE = _function("MAX", _largest)
+ABS = _function("ABS", np.abs)
+COUNT = _function("COUNT", lambda *values: float(sum(np.isfinite(x).sum() for x in values)))
 SQRT = _function("SQRT", np.sqrt)
 SUMPRODUCT = _function("SUMPRODUCT", lambda *ranges: np.sum(np.prod(ranges, axis=0)))
 INDEX = _function("INDEX", lambda cells, number: cells[int(number) - 1])
 LOOKUP = _function("LOOKUP", _lookup)
+
+
+def position(wanted: Formula, cells: Formula) -> Formula:
+    """Return the number of the first cell of a range that holds a value."""
+    first = np.flatnonzero(cells.value == wanted.value)[0]
+    return Formula(f"MATCH({wanted.text},{cells.text},0)", first + 1.0)
+
+
+def largest(values: Formula) -> Formula:
+    """Return the largest of a calculation on ranges, with no need of an array formula."""
+    return SUMPRODUCT(MAX_OF_RANGE(values))
+
+
+def joined(*parts: Term) -> Formula:
+    """Return words and whole numbers as one text."""
+    terms = [term(part) for part in parts]
+    value = "".join(x.value if isinstance(x.value, str) else f"{x.value:.0f}" for x in terms)
+    return Formula("&".join(each.text for each in terms), value, _JOINED)
 
 
 def count(condition: Formula) -> Formula:

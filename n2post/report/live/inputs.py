@@ -10,21 +10,32 @@ import numpy as np
 from n2post.analysis.result import Result
 from n2post.assessment.code_q import BY_TABLE, Rule
 from n2post.assessment.overstrength import overstrength_cap
+from n2post.assessment.storeys import NU_IMPORTANT, NU_ORDINARY, reduction_factor
 from n2post.demand import SPECTRA, ntc2018
-from n2post.demand.hazards import reference_agR
+from n2post.demand.hazards import REFERENCE_PERIOD, reference_agR, scales_with_importance
 from n2post.demand.spectrum import CodeSpectrum, TableSpectrum
+from n2post.model import Settings
 from n2post.quantities import QUANTITIES
 from n2post.report.live.formula import IF, LOOKUP, MAX, MIN, OR, SQRT, Formula, count, term
 from n2post.report.live.page import CHANGED, Page
 from n2post.units import G
 
 WIDTHS = (38, 12, 13, 13, 13, 22, 13, 13, 13)
+# Excel reads F0 as a cell; and each language has its own letters for row and column, alone or as a
+# pair (Z and S, L and C, F and C, R and K…). So no name is that short, or lacks its underscore.
 _NAMES = {
+    "ag": "a_g",
+    "S": "soil_factor",
+    "TB": "T_B",
+    "TC": "T_C",
+    "TD": "T_D",
+    "eta": "damping_correction",
     "F0": "F_0",
     "q0": "q_0",
     "kw": "k_w",
+    "nu": "drift_reduction",
     "au_a1_cap": "overstrength_cap",
-}  # F0 looks like a cell
+}
 
 
 class CaseInputs(NamedTuple):
@@ -47,6 +58,14 @@ class Inputs(NamedTuple):
     cap: Formula
     masses: Formula
     cases: dict[str, CaseInputs]
+    ag: Formula
+    nu: Formula
+    hazards: dict[str, Formula]
+    """The ag of each hazard level that is tied to a limit state."""
+
+    def under(self, ag: Formula) -> "Inputs":
+        """Return the inputs with the spectrum scaled to another ag."""
+        return self._replace(Se=lambda T: self.Se(T) * (ag / self.ag))
 
 
 class _Sheet:
@@ -59,15 +78,15 @@ class _Sheet:
         self.page.row += 1
         return self.page.book.name(_NAMES.get(key, key), self.page.outside(cell))
 
-    def given(self, key: str, value: float | str, *, live: bool = True) -> Formula:
+    def given(self, key: str, value: float | str, *, live: bool = True, note: str = "") -> Formula:
         """Write an input. Formulas get the run's value in place of one that is not live."""
         page = self.page
         (cell,) = page.quantity(page.row, key, value, look="input" if live else "value")
         self.differences.append(
             count(cell.differs(page.put(page.row, 3, value, QUANTITIES[key].digits, "note")))
         )
-        if not live:
-            page.text(page.row, 6, "Not live: this spectrum does not follow it.", "note")
+        if note:
+            page.text(page.row, 6, note, "note")
         named = self._named(key, cell)
         return named if live else term(value)
 
@@ -210,18 +229,63 @@ def _cases(sheet: _Sheet, result: Result) -> dict[str, CaseInputs]:
     return {case.name: CaseInputs(factor, *rest) for case, factor, *rest in rows if factor}
 
 
+def _ground_acceleration(sheet: _Sheet, result: Result) -> tuple[Formula, Formula]:
+    """Return ag and γI. A table or a code's map may fix the spectrum, whatever those are."""
+    settings, only_hazards = result.job.settings, "Not the spectrum's: only the checks follow it."
+    reference, takes_gamma = (
+        reference_agR(settings, result.spectrum),
+        scales_with_importance(settings),
+    )
+    is_table_at_agR = settings.spectrum == "table" and bool(settings.agR)
+    if "agR" in SPECTRA[settings.spectrum].needs:
+        agR = sheet.given("agR", reference)
+    elif is_table_at_agR:
+        agR = sheet.given("agR", reference, note=only_hazards)
+    else:
+        note = "Not live: this spectrum does not follow it."
+        agR = sheet.given("agR", reference, live=False, note=note)
+    note = "" if takes_gamma else only_hazards
+    gamma_I = sheet.given("gamma_I", settings.importance_factor, note=note)
+    factor = gamma_I if takes_gamma or is_table_at_agR else settings.importance_factor
+    return sheet.derived("ag", factor * agR), gamma_I
+
+
+def _hazards(sheet: _Sheet, result: Result, ag: Formula, gamma_I: Formula) -> dict[str, Formula]:
+    page, run = sheet.page, "In the run"
+    tied = [hazard for hazard in result.job.hazards if hazard.limit_state]
+    if not tied:
+        return {}
+    headers = ("Hazard", "Limit state", "agR [g]", run, "TR [years]", run, "ag [g]")
+    first, found = page.block("Hazard levels of the checks", headers, len(tied), range(2, 7)), {}
+    own = sheet.column(first, 2, [hazard.agR for hazard in tied], 3)
+    periods = sheet.column(first, 4, [hazard.return_period for hazard in tied], 0)
+    for index, hazard in enumerate(tied):
+        page.text(first + index, 0, hazard.name)
+        page.text(first + index, 1, str(hazard.limit_state))
+        if given := own[index]:
+            level = gamma_I * given
+        else:
+            years = periods[index]
+            assert years
+            reference = ag if hazard.with_importance else ag / gamma_I
+            level = reference * (years / REFERENCE_PERIOD) ** (1 / term(3))
+        found[hazard.name] = page.outside(page.put(first + index, 6, level, 3))
+    return found
+
+
+def _nu(settings: Settings, gamma_I: Formula) -> Formula | float:
+    if settings.importance_class:
+        return reduction_factor(settings)
+    return IF(gamma_I > 1, NU_IMPORTANT, NU_ORDINARY)
+
+
 def write_inputs(page: Page, result: Result) -> Inputs:
     """Fill the sheet, and return its cells."""
     sheet, settings, elastic = _Sheet(page), result.job.settings, result.spectrum
     page.start("Inputs")
     headers = ("Input", "Symbol", "Value", "In the run", "Unit", "Clause")
     page.row = page.block(f"Site and method: {elastic.name}", headers, 0, (2, 3))
-    kind = SPECTRA[settings.spectrum]
-    agR = sheet.given("agR", reference_agR(settings, elastic), live="agR" in kind.needs)
-    gamma_I = sheet.given(
-        "gamma_I", settings.importance_factor, live="Importance factor" in kind.takes
-    )
-    ag = sheet.derived("ag", gamma_I * agR)
+    ag, gamma_I = _ground_acceleration(sheet, result)
     if isinstance(elastic, CodeSpectrum):
         Se, TC = _code_spectrum(sheet, result, elastic, ag)
     else:
@@ -232,10 +296,24 @@ def write_inputs(page: Page, result: Result) -> Inputs:
     fit = sheet.given("governing_fit", settings.fit)
     cap = sheet.given("au_a1_cap", overstrength_cap(settings.material))
     q = _behaviour_factor(sheet, result.q_rule)
+    nu = sheet.derived("nu", _nu(settings, gamma_I))
     counter, page.row = page.row, page.row + 2
     masses, cases, off_the_table = _masses(sheet, result), _cases(sheet, result), None
+    hazards = _hazards(sheet, result, ag, gamma_I)
     if isinstance(elastic, TableSpectrum):
         Se, off_the_table = _table_spectrum(sheet, elastic)
     page.text(counter, 0, "Inputs that differ from the run's")
     page.book.name(CHANGED, page.outside(page.put(counter, 2, reduce(add, sheet.differences), 0)))
-    return Inputs(Se, off_the_table, TC, fit, q, cap, masses, cases)
+    return Inputs(
+        Se=Se,
+        off_the_table=off_the_table,
+        TC=TC,
+        fit=fit,
+        q=q,
+        cap=cap,
+        masses=masses,
+        cases=cases,
+        ag=ag,
+        nu=nu,
+        hazards=hazards,
+    )

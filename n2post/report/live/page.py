@@ -9,10 +9,11 @@ import numpy as np
 from n2post.arrays import Array
 from n2post.cells import column_letter, printable
 from n2post.quantities import QUANTITIES
-from n2post.report.live.formula import IF, ROW, ROW_ABOVE, Formula
-from n2post.report.tables.table import ALARMS, Table
+from n2post.report.live.formula import DASH, IF, NO_POINT, ROW, ROW_ABOVE, Formula
+from n2post.report.tables.table import ALARMS, FAIL, OPEN, Table
 
 CHANGED = "inputs_changed"
+HAS_CHANGED = Formula(CHANGED, 0) > 0
 STALE = "THE INPUTS DIFFER FROM THE RUN'S. Formulas follow; grey cells are stale: run n2post again."
 FRESH = "Blue cells of sheet Inputs may be changed. Formulas follow; grey cells are plain values."
 LONGEST_TEXT = 32_000
@@ -26,8 +27,19 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "value": {"bg_color": "#EDEDED"},
     "note": {"italic": True, "font_color": "#595959"},
     "alarm": {"bold": True, "font_color": "#9C0006", "bg_color": "#FFC7CE"},
+    "open": {"bold": True, "font_color": "#7A4B00", "bg_color": "#FFEB9C"},
     "stale": {"font_strikeout": True, "font_color": "#999999"},
 }
+
+
+def _stored(value: float | str) -> float | str:
+    """Return a formula's value as the file holds it."""
+    if not isinstance(value, str):
+        return DASH if math.isnan(value) else value
+    if value is NO_POINT.value:
+        return "#N/A"
+    # XlsxWriter takes a case named #REF! for that error.
+    return printable(value) + " " if value.startswith("#") else printable(value)
 
 
 class Book:
@@ -72,20 +84,26 @@ class Page:
         """Write the title, and under it the line that says whether the inputs were changed."""
         self.text(0, 0, title, "title")
         self.sheet.set_row(0, 22)
-        self.put(1, 0, IF(Formula(CHANGED, 0) > 0, STALE, FRESH), look="note")
-        self._when(f"{CHANGED}>0", (1, 0, 1, len(self.widths) - 1), "alarm")
+        self.put(1, 0, IF(HAS_CHANGED, STALE, FRESH), look="note")
+        self.when(HAS_CHANGED.text, (1, 0, 1, len(self.widths) - 1), "alarm")
 
-    def _when(self, condition: str, cells: tuple[int, int, int, int], look: str) -> None:
+    def when(self, condition: str, cells: tuple[int, int, int, int], look: str) -> None:
+        """Give cells a look while a condition holds, written for the first of them."""
         rule = {"type": "formula", "criteria": f"={condition}", "format": self.book.format(look)}
         self.sheet.conditional_format(*cells, rule)
 
     def strike_when_stale(self, cells: tuple[int, int, int, int]) -> None:
-        self._when(f"{CHANGED}>0", cells, "stale")
+        self.when(HAS_CHANGED.text, cells, "stale")
 
     def alarm_unless(self, row: int, column: int, good: str) -> None:
-        self._when(
+        self.when(
             f'${column_letter(column)}${row + 1}<>"{good}"', (row, column, row, column), "alarm"
         )
+
+    def colour_verdicts(self, cells: tuple[int, int, int, int]) -> None:
+        first = f"{column_letter(cells[1])}{cells[0] + 1}"
+        self.when(f'{first}="{FAIL}"', cells, "alarm")
+        self.when(f'{first}="{OPEN}"', cells, "open")
 
     def text(self, row: int, column: int, text: str, look: str = "plain", **extra: object) -> None:
         shown = printable(text)[:LONGEST_TEXT]
@@ -100,17 +118,16 @@ class Page:
         content: Formula | float | str | None,
         digits: int | None = None,
         look: str = "plain",
+        **extra: object,
     ) -> Formula:
         """Write a cell, and return the reference to it."""
-        value, style = (
-            content.value if isinstance(content, Formula) else content,
-            self.book.format(look, digits),
-        )
+        value = content.value if isinstance(content, Formula) else content
+        style = self.book.format(look, digits, **extra)
         if isinstance(content, Formula):
             value = value if isinstance(value, str) else float(content.value)
-            self.sheet.write_formula(row, column, f"={content.text}", style, value)
+            self.sheet.write_formula(row, column, f"={content.text}", style, _stored(value))
         elif isinstance(content, str):
-            self.text(row, column, content, look)
+            self.text(row, column, content, look, **extra)
         elif content is None:
             self.sheet.write_blank(row, column, None, style)
         else:
@@ -127,6 +144,8 @@ class Page:
             if isinstance(content, Formula):
                 text = content.text.replace(ROW, str(at + 1)).replace(ROW_ABOVE, str(at))
                 self.sheet.write_formula(at, column, text, style, value)
+            elif math.isnan(value):
+                self.sheet.write_string(at, column, DASH, style)
             else:
                 self.sheet.write_number(at, column, value, style)
         return Formula(column_letter(column) + ROW, values)
@@ -135,6 +154,12 @@ class Page:
         """Return the reference to a column's range."""
         letter = column_letter(column)
         return Formula(f"${letter}${row + 1}:${letter}${row + len(values)}", np.asarray(values))
+
+    def span_of(self, cells: Sequence[Formula]) -> Formula:
+        """Return the reference to cells that stand one under the other."""
+        values = [cell.value for cell in cells]
+        kind = object if any(isinstance(value, str) for value in values) else float
+        return Formula(f"{cells[0].text}:{cells[-1].text}", np.array(values, dtype=kind))
 
     def outside(self, cell: Formula) -> Formula:
         """Return a reference as another sheet writes it."""
@@ -175,12 +200,12 @@ class Page:
             self.text(row, column, text, indent=1)
         return [self.put(row, 2 + i, x, quantity.digits, look) for i, x in enumerate(contents)]
 
-    def paragraph(self, text: str, look: str = "note", first: int = 0) -> None:
+    def paragraph(self, text: str | Formula, look: str = "note") -> None:
         """Write a text that wraps across the page, in the next free row."""
         style = self.book.format(look, text_wrap=True)
-        self.sheet.merge_range(self.row, first, self.row, len(self.widths) - 1, "", style)
-        self.text(self.row, first, text, look, text_wrap=True)
-        lines = math.ceil(1.05 * len(text) / sum(self.widths[first:]))
+        self.sheet.merge_range(self.row, 0, self.row, len(self.widths) - 1, "", style)
+        cell = self.put(self.row, 0, text, look=look, text_wrap=True)
+        lines = math.ceil(1.05 * len(cell.value) / sum(self.widths))
         self.sheet.set_row(self.row, min(400, 15 * max(1, lines)))
         self.row += 1
 
@@ -230,5 +255,10 @@ class Page:
             self.paragraph(text)
             self.row += 1
 
+    def print_range(self, kind: str, cells: str) -> None:
+        """XlsxWriter would leave a sheet named S unquoted, which German Excel reads as a column."""
+        self.book.workbook.define_name(f"'{self.name}'!_xlnm.{kind}", f"='{self.name}'!{cells}")
+
     def finish(self, last_row: int | None = None) -> None:
-        self.sheet.print_area(0, 0, last_row or self.row - 2, len(self.widths) - 1)
+        corner = f"${column_letter(len(self.widths) - 1)}${(last_row or self.row - 2) + 1}"
+        self.print_range("Print_Area", f"$A$1:{corner}")

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from n2post.analysis.result import Result
+from n2post.assessment.state import OK
 from n2post.demand.spectrum import periods_of
 from n2post.report.live.case import CaseCells
-from n2post.report.live.formula import MAX, MIN, PI, Formula, term
+from n2post.report.live.formula import IF, MAX, MIN, NO_POINT, PI, Formula, term
 from n2post.report.live.inputs import Inputs
 from n2post.report.live.page import Page
 
@@ -51,17 +52,19 @@ def _corners(cells: CaseCells) -> list[Formula]:
     page, own = cells.page, cells.results
     first = page.block("Points for the charts", ("Point", "", "x", "y"), 5, (2, 3))
     Say, dt_star = own["Fy_star"] / own["m_star"], own["dt"] / own["gamma"]
+    on_curve = cells.status.equals(OK)
     points = {
         "Bilinear curve: origin": (term(0), term(0)),
         "Bilinear curve: yield": (own["dy_star"], Say),
         "Bilinear curve: end": (MAX(dt_star, own["dy_star"]), Say),
-        "Target, Sd and Sa": (dt_star, Say * MIN(own["mu"], 1)),
-        "Target, u and V": (own["dt"], own["v_at_dt"]),
+        "Target, Sd and Sa": (dt_star, IF(on_curve, Say * MIN(own["mu"], 1), NO_POINT)),
+        "Target, u and V": (own["dt"], IF(on_curve, own["v_at_dt"], NO_POINT)),
     }
     for row, (label, (x, y)) in enumerate(points.items(), first):
         page.text(row, 0, label)
         page.put(row, 2, x, 4)
         page.put(row, 3, y, 3)
+    page.note("A target beyond the curve is #N/A here, so that the charts leave it out.")
     spans = ((0, 3), (3, 1), (4, 1))
     return [page.outside(page.span(first + at, c, np.zeros(n))) for at, n in spans for c in (2, 3)]
 
@@ -78,7 +81,7 @@ def write_spectra(page: Page, result: Result, inputs: Inputs, cases: dict[str, C
     title = "Elastic (3.2.2.2), design (3.2.2.5), and inelastic at each case's μ with T0 = TC"
     first = page.block(title, headers, len(periods), range(len(headers)))
     page.sheet.freeze_panes(first, 1)
-    page.sheet.repeat_rows(first - 1)
+    page.print_range("Print_Titles", f"${first}:${first}")
 
     def whole(column: int) -> Formula:
         return page.outside(page.span(first, column, periods))
@@ -90,7 +93,7 @@ def write_spectra(page: Page, result: Result, inputs: Inputs, cases: dict[str, C
         page.fill(first, column, values, 3, "value")
         page.strike_when_stale((first, column, first + len(periods) - 1, column))
     for index, cells in enumerate(cases.values()):
-        own, curve, column = cells.page, cells.curve, 3 + len(design) + 2 * index
+        own, curve, column = cells.page, cells.table.curve, 3 + len(design) + 2 * index
         mu = MAX(1, own.outside(cells.results["mu"]))
         reduction = 1 + (mu - 1) * MIN(T / inputs.TC, 1)
         page.fill(first, column, Se / reduction, 3)

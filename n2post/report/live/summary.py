@@ -1,4 +1,4 @@
-"""The Summary sheet: cases, envelopes and SRSS as formulas; verdicts and warnings as values."""
+"""The Summary sheet: verdicts, cases, envelopes and SRSS as formulas; warnings as values."""
 
 from collections.abc import Mapping
 
@@ -6,13 +6,14 @@ from n2post.analysis.result import Result
 from n2post.assessment.state import BEYOND, ERROR, OK
 from n2post.quantities import QUANTITIES
 from n2post.report.live.case import CaseCells
+from n2post.report.live.checks import Checks
 from n2post.report.live.formula import AND, IF, MAX, MIN, SQRT, Formula
 from n2post.report.live.inputs import Inputs
 from n2post.report.live.page import Page
-from n2post.report.tables.checks import governing_checks, verdicts
+from n2post.report.live.summary_checks import write_governing, write_verdict, write_verdicts
 from n2post.report.tables.inputs import warning_lines
 from n2post.report.tables.targets import directions_note
-from n2post.report.tables.verdict import confirmation_lines, log_lines, question_lines, verdict_line
+from n2post.report.tables.verdict import confirmation_lines, log_lines, question_lines
 from n2post.version import __version__
 
 WIDTHS = (30, 18, 15, *[13] * 8)
@@ -41,7 +42,7 @@ def _cases(page: Page, result: Result, cases: Mapping[str, CaseCells]) -> dict[s
         page.text(row, 0, case.name, shrink=True)
         page.text(row, 1, case.direction)
         if case.name in cases:
-            own, results, _, status = cases[case.name]
+            own, results, _, _, status = cases[case.name]
             found[case.name] = {"status": _status(page, row, own.outside(status))} | {
                 key: page.put(row, column, own.outside(results[key]), QUANTITIES[key].digits)
                 for column, key in enumerate(_KEYS, 3)
@@ -76,23 +77,17 @@ def _directions(page: Page, result: Result, inputs: Inputs, cases: Mapping[str, 
     page.note(directions_note(result))
 
 
-def _verdict(page: Page, result: Result) -> None:
-    page.strike_when_stale((page.row, 0, page.row, 0))
-    page.paragraph(verdict_line(result), "heading" if result.verdict == "pass" else "alarm")
-    page.row += 1
-
-
 def write_summary(
-    page: Page, result: Result, inputs: Inputs, cases: Mapping[str, CaseCells]
+    page: Page, result: Result, inputs: Inputs, cases: Mapping[str, CaseCells], checks: Checks
 ) -> None:
     page.start(result.job.settings.title or "Summary")
-    _verdict(page, result)
+    write_verdict(page, result, checks)
     page.paragraphs("Questions", question_lines(result))
     page.paragraphs("Confirmed", confirmation_lines(result))
     page.paragraphs("Not checked", result.not_checked)
+    write_governing(page, checks)
     _directions(page, result, inputs, _cases(page, result, cases))
-    page.table(governing_checks(result))
-    page.table(verdicts(result))
+    write_verdicts(page, result, checks)
     page.paragraphs("Warnings of the run", warning_lines(result))
     page.paragraphs("Conventions", result.conventions)
     page.paragraphs("Log", log_lines(result))

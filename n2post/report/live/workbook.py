@@ -7,7 +7,7 @@ from xlsxwriter import Workbook
 
 from n2post.analysis.result import Result
 from n2post.progress import track
-from n2post.report.live import case, inputs, summary
+from n2post.report.live import case, check_steps, checks, inputs, summary
 from n2post.report.live.page import Book, Page
 from n2post.report.live.spectra import write_spectra
 from n2post.report.names import sheet_names
@@ -15,7 +15,6 @@ from n2post.report.tables import TABLES
 from n2post.report.tables.table import Table
 
 RESULT_SHEETS = {
-    "Checks": "checks",
     "Cleaning": "cleaning",
     "Sources": "curves",
     "Checksums": "files",
@@ -30,7 +29,7 @@ RESULT_SHEETS = {
     "Time history": "history_median history shear_building harmonic",
 }
 _NEVER_STALE = ("Cleaning", "Sources", "Checksums")
-_FIRST = ("Summary", "Inputs", "Spectra")
+_FIRST = ("Summary", "Inputs", "Checks", "Check steps", "Spectra")
 
 
 def _widths(tables: Sequence[Table]) -> list[float]:
@@ -51,6 +50,9 @@ def workbook_bytes(result: Result) -> bytes:
         Page(book, "Summary", summary.WIDTHS),
         Page(book, "Inputs", inputs.WIDTHS),
     )
+    checks_page = Page(book, "Checks", checks.WIDTHS)
+    for page in (first_page, inputs_page, checks_page):
+        page.sheet.set_portrait()
     cells = inputs.write_inputs(inputs_page, result)
     inputs_page.finish()
     names = sheet_names(result.cases, [*_FIRST, *RESULT_SHEETS])
@@ -60,9 +62,12 @@ def workbook_bytes(result: Result) -> bytes:
         )
         for name in track(list(names), "Writing the workbook")
     }
+    steps_page = Page(book, "Check steps", check_steps.WIDTHS)
+    steps = check_steps.write_check_steps(steps_page, result, cases, cells)
+    live_checks = checks.write_checks(checks_page, steps_page, steps, result, cells)
     spectra = Page(book, "Spectra", [13] * (3 + len(result.lateral_force) + 2 * len(cases)))
     write_spectra(spectra, result, cells, cases)
-    summary.write_summary(first_page, result, cells, cases)
+    summary.write_summary(first_page, result, cells, cases, live_checks)
     for name, keys in RESULT_SHEETS.items():
         if tables := [t.compact() for key in keys.split() if (t := TABLES[key](result)).rows]:
             page = Page(book, name, _widths(tables))

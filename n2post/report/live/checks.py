@@ -1,0 +1,198 @@
+"""The sheet Checks: each demand, capacity, utilisation and verdict as a formula."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from n2post.analysis.result import CaseResult, Result
+from n2post.assessment.checks import CHECKS, DRIFT, DRIFT_AT_DL, ON_THE_CURVE, PUSH_MARGIN, PUSHED
+from n2post.assessment.state import OK
+from n2post.assessment.storeys import DRIFT_LIMIT
+from n2post.model import LIMIT_STATES
+from n2post.report.live.case import OFF_THE_TABLE
+from n2post.report.live.check_steps import Action, Steps
+from n2post.report.live.formula import (
+    AND,
+    COUNT,
+    IF,
+    INDEX,
+    MAX_OF_RANGE,
+    MIN,
+    UNKNOWN,
+    Formula,
+    position,
+    term,
+)
+from n2post.report.live.inputs import Inputs
+from n2post.report.live.page import HAS_CHANGED, Page
+from n2post.report.tables.table import FAIL, OPEN, PASS, verdict
+
+WIDTHS = (26, 18, 18, *[13] * 6)
+NOT_CHECKED = "not checked"
+COLUMNS = {
+    "Case": None,
+    "Check": None,
+    "Action": None,
+    "ag [g]": 3,
+    "Demand": 4,
+    "Capacity": 4,
+    "Unit": None,
+    "Utilisation": 2,
+    "Verdict": None,
+}
+"""Each header, with the decimals of a column of numbers."""
+_MOST_UTILISATION = 999
+_NOTE = (
+    "Utilisation is demand over capacity; sheet Check steps has the working. Displacements are the "
+    "control floor's. A hidden column picks each check's governing case for the Summary. A case with an open "
+    "question is left open once an input changes, since only a run weighs the other readings."
+)
+
+
+class _Check(NamedTuple):
+    name: str
+    action: Action
+    demand: Formula
+    capacity: Formula
+    verdict: Formula
+    unit: str = "m"
+
+
+class Checks(NamedTuple):
+    """The table as other sheets refer to it: its columns by header, and its verdicts' cells."""
+
+    columns: dict[str, Formula]
+    rank: Formula
+    verdicts: dict[tuple[str, str], Formula]
+
+
+def _worst(page: Page, actions: Sequence[Action], by: Sequence[Formula]) -> Action:
+    """Return the action that has the largest of some cells, as another sheet refers to it."""
+    if len(actions) == 1:
+        return Action(*map(page.outside, actions[0]))
+    keys = page.outside(page.span_of(by))
+    columns = (page.outside(page.span_of(cells)) for cells in zip(*actions, strict=True))
+    return Action(*(INDEX(cells, position(MAX_OF_RANGE(keys), keys)) for cells in columns))
+
+
+def _drift_check(name: str, action: Action, nu: Formula | None, result: Result) -> _Check:
+    """Unknown partitions count as the kind that decides the check."""
+    partitions, storeys = result.job.settings.partitions, len(result.job.storeys.names)
+    limits = [DRIFT_LIMIT[partitions]] if partitions else DRIFT_LIMIT.values()
+    least, most, is_known = 100 * min(limits), 100 * max(limits), action.drifts_known > 0
+
+    demand = nu * action.drift if nu else action.drift
+    passes = AND(demand <= least, action.drifts_known.equals(storeys))
+    return _Check(
+        name,
+        action,
+        demand=IF(is_known, demand, UNKNOWN),
+        capacity=term(most) if partitions else IF(demand > most, most, least),
+        verdict=IF(is_known, IF(demand > most, FAIL, IF(passes, PASS, OPEN)), NOT_CHECKED),
+        unit="%",
+    )
+
+
+def _limit_check(name: str, action: Action, steps: Steps, page: Page) -> _Check:
+    """A limit state with no limit still fails where its hazard leaves the curve."""
+    u_cut, on_curve = page.outside(steps.u_cut), action.status.equals(OK)
+    if name not in steps.limits:
+        demand, word = IF(on_curve, UNKNOWN, action.dt_torsion), IF(on_curve, NOT_CHECKED, FAIL)
+        return _Check(name, action, demand, u_cut, word)
+    limit, ag_capacity = page.outside(steps.limits[name]), page.outside(steps.ag_capacity[name])
+    passes = AND(on_curve, action.dt_torsion < limit, action.ag < ag_capacity)
+    return _Check(name, action, action.dt_torsion, MIN(limit, u_cut), IF(passes, PASS, FAIL))
+
+
+def _checks(page: Page, steps: Steps, result: Result, inputs: Inputs) -> Iterator[_Check]:
+    """Yield each check that some values of the inputs would give the case. `page` has `steps`."""
+    design = Action(*map(page.outside, steps.design))
+    on_curve, u_cut = design.status.equals(OK), page.outside(steps.u_cut)
+    yield _Check(ON_THE_CURVE, design, design.dt_torsion, u_cut, IF(on_curve, PASS, FAIL))
+    wanted, reached = PUSH_MARGIN * design.dt, page.outside(steps.reached)
+    yield _Check(PUSHED, design, wanted, reached, IF(wanted <= reached, PASS, FAIL))
+    if steps.has_drifts:
+        yield _drift_check(DRIFT, design, inputs.nu, result)
+        if tied := steps.tied.get("DL"):
+            worst = _worst(page, tied, [action.drift for action in tied])
+            yield _drift_check(DRIFT_AT_DL, worst, None, result)
+    for name in LIMIT_STATES:
+        if tied := steps.tied.get(name):
+            strongest = _worst(page, tied, [action.ag for action in tied])
+            yield _limit_check(name, strongest, steps, page)
+        elif name in steps.limits:
+            yield _limit_check(name, design, steps, page)
+
+
+def _verdict(check: _Check, case: CaseResult, result: Result, inputs: Inputs) -> Formula:
+    """Return a verdict that is the run's own until an input changes, and never a guess."""
+    word = check.verdict
+    if inputs.off_the_table:
+        word = IF(check.action.status.equals(OFF_THE_TABLE), OPEN, word)
+    found = case.checks.get(check.name)
+    of_the_run = verdict(found.passes) if found else NOT_CHECKED
+    if any(case.name in question.cases for question in result.open_questions):
+        return IF(HAS_CHANGED, OPEN, of_the_run)
+    # Where the demand equals the capacity, rounding could tip the two apart.
+    return word if word.value == of_the_run else IF(HAS_CHANGED, word, of_the_run)
+
+
+def write_cell(page: Page, row: int, column: int, header: str, content: Formula | str) -> Formula:
+    """Write a cell as its column of the table is shown."""
+    if COLUMNS[header] is not None:
+        return page.put(row, column, content, COLUMNS[header])
+    return page.put(row, column, content, shrink=True, indent=int(header in ("Unit", "Verdict")))
+
+
+def _write_row(page: Page, row: int, case: str, check: _Check, word: Formula) -> dict[str, Formula]:
+    cells: dict[str, Formula] = {}
+
+    def put(header: str, content: Formula | str) -> Formula:
+        cells[header] = write_cell(page, row, len(cells), header, content)
+        return cells[header]
+
+    put("Case", case)
+    put("Check", check.name)
+    put("Action", check.action.name)
+    put("ag [g]", check.action.ag)
+    demand, capacity = put("Demand", check.demand), put("Capacity", check.capacity)
+    put("Unit", check.unit)
+    put("Utilisation", IF(AND(COUNT(demand).equals(1), capacity > 0), demand / capacity, UNKNOWN))
+    put("Verdict", word)
+    return cells
+
+
+def write_checks(
+    page: Page, steps_page: Page, steps: Mapping[str, Steps], result: Result, inputs: Inputs
+) -> Checks:
+    """Fill the sheet, and return its table."""
+    page.start("Checks")
+    found = [(n, c) for n, x in steps.items() for c in _checks(steps_page, x, result, inputs)]
+    first = page.block("Checks", (*COLUMNS, "Rank"), len(found), (3, 4, 5, 7, 9))
+    rows, ranks = [], []
+    for row, (name, check) in enumerate(found, first):
+        word = _verdict(check, result.cases[name], result, inputs)
+        cells = _write_row(page, row, name, check, word)
+        rows.append(cells)
+        ranks.append(page.put(row, len(COLUMNS), _rank(check.name, cells), 2, "note"))
+    page.colour_verdicts((first, 8, first + len(rows) - 1, 8))
+    page.sheet.set_column(len(COLUMNS), len(COLUMNS), None, None, {"hidden": True})
+    page.sheet.freeze_panes(first, 0)
+    page.note(_NOTE)
+    page.finish()
+    return Checks(
+        columns={h: page.outside(page.span_of([cells[h] for cells in rows])) for h in COLUMNS},
+        rank=page.outside(page.span_of(ranks)),
+        verdicts={(x["Case"].value, x["Check"].value): page.outside(x["Verdict"]) for x in rows},
+    )
+
+
+def _rank(check: str, cells: Mapping[str, Formula]) -> Formula:
+    """Return a number whose digits are the check, its verdict's gravity, and the utilisation."""
+    word, utilisation = cells["Verdict"], cells["Utilisation"]
+    gravity = IF(word.equals(FAIL), 3, IF(word.equals(OPEN), 2, IF(word.equals(PASS), 1, 0)))
+    size = IF(
+        COUNT(utilisation).equals(1),
+        MIN(utilisation, _MOST_UTILISATION),
+        _MOST_UTILISATION * COUNT(cells["Demand"]),
+    )
+    return 10_000 * (CHECKS.index(check) + 1) + 1000 * gravity + size

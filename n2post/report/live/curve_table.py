@@ -1,0 +1,129 @@
+"""The table of a case's curve, with the fit at each of its points."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from n2post.analysis.result import CaseResult
+from n2post.arrays import TINY, Array, running_peak
+from n2post.cells import column_letter
+from n2post.quantities import QUANTITIES
+from n2post.report.live.annex_b import Curve, reaching, target
+from n2post.report.live.formula import AND, IF, MAX, ROW, ROW_ABOVE, Formula
+from n2post.report.live.inputs import Inputs
+from n2post.report.live.page import Page
+from n2post.report.live.trials import FIT_COLUMN, FIT_HEADERS, FIT_KEYS, GAP_COLUMN, GAP_HEADER
+
+_NUMBER, _U, _V = 1, 2, 3
+_D, _FORCE, _PEAK, _ENERGY = range(FIT_COLUMN, FIT_COLUMN + 4)
+_ROOT, _SA, _FIRST_FLOOR = range(GAP_COLUMN + 1, GAP_COLUMN + 4)
+_HEADERS = (
+    *("Source", "No.", "u [m]", "V [kN]"),
+    *FIT_HEADERS,
+    *(GAP_HEADER, "Root at no.", "F*/m* [m/s²]"),
+)
+
+
+class Segments(NamedTuple):
+    """Ranges with one cell for each segment; ag is that which makes a point the target."""
+
+    number: Formula
+    """Of the point at its end."""
+    u_start: Formula
+    ag_start: Formula
+    ag_end: Formula
+
+
+class CurveCells(NamedTuple):
+    """`floors` is by storey index; `segments` is None where no check needs it."""
+
+    curve: Curve
+    floors: dict[int, Formula]
+    segments: Segments | None
+
+
+def _here(cell: Formula) -> Formula:
+    return Formula(cell.text, cell.value[1:])
+
+
+def _above(cell: Formula) -> Formula:
+    return Formula(cell.text.replace(ROW, ROW_ABOVE), cell.value[:-1])
+
+
+def _running(column: int, values: Array) -> Formula:
+    """Return the cell above, in a column that builds on itself."""
+    return _above(Formula(column_letter(column) + ROW, values))
+
+
+def write_curve(
+    page: Page,
+    case: CaseResult,
+    storeys: tuple[str, ...],
+    system: tuple[Formula, Formula],
+    inputs: Inputs,
+) -> CurveCells:
+    """Write the table at the page's next free row. `system` is m* and Γ."""
+    (m_star, gamma), track = system, case.cleaned.cut.subdivided()
+    levels = [level for level in range(len(storeys)) if np.isfinite(track.floors[1:, level]).any()]
+    has_limits = bool(case.limit_states or inputs.hazards)
+    headers = [*_HEADERS, *(f"u {storeys[level]} [m]" for level in levels)]
+    if has_limits:
+        headers.append("ag for dt = u [g]")
+    title = "The cleaned and cut curve, and the fit at each of its points"
+    first = page.block(title, headers, len(track.u), range(1, len(headers)))
+    page.sheet.set_column(_FIRST_FLOOR, len(headers), page.widths[-1])
+
+    sources = case.cleaned.raw.rows[track.source].tolist()
+    for row, (source, exported) in enumerate(zip(sources, track.exported, strict=True), first):
+        page.text(row, 0, f"row {source}" if exported else f"added, before row {source}")
+    number = page.fill(first, _NUMBER, np.arange(1.0, len(track.u) + 1), 0)
+    u, v = page.fill(first, _U, track.u, 5, "value"), page.fill(first, _V, track.v, 1, "value")
+    d, force = page.fill(first, _D, u / gamma, 5), page.fill(first, _FORCE, v / gamma, 1)
+    Sa = page.fill(first, _SA, force / m_star, 3)
+    floors = {}
+    for column, level in enumerate(levels, _FIRST_FLOOR):
+        page.fill(first, column, track.floors[:, level], 5, "value")
+        floors[level] = page.span(first, column, track.floors[:, level])
+
+    def put(key: str, content: Formula) -> Formula:
+        if key not in FIT_KEYS:
+            return content
+        column = FIT_COLUMN + FIT_KEYS.index(key)
+        return page.fill(first + 1, column, content, QUANTITIES[key].digits)
+
+    strip = (_here(d) - _above(d)) * (_here(force) + _above(force)) / 2
+    peak, energy = running_peak(force.value), np.append(0.0, np.cumsum(strip.value))
+    page.put(first, _PEAK, TINY, 1)  # not zero, since Em* is divided by it
+    page.put(first, _ENERGY, 0.0, 2)
+    Fy = put("Fy_star", MAX(_running(_PEAK, peak), _here(force)))
+    E = put("E_star", _running(_ENERGY, energy) + strip)
+    fit = target(put, _here(d), Fy, E, m_star, inputs)
+    dt = fit["dt_star"]
+    gap = page.fill(first + 1, GAP_COLUMN, dt - _here(d), 5)
+    at_origin = Formula(dt.text.replace(ROW, str(first + 2)), dt.value[0])
+    before = _running(
+        GAP_COLUMN, np.append(page.put(first, GAP_COLUMN, at_origin, 5).value, gap.value)
+    )
+    roots = page.fill(first + 1, _ROOT, IF(AND(before > 0, gap <= 0), _here(number), 0), 0)
+    curve = Curve(
+        u=page.span(first, _U, u.value),
+        v=page.span(first, _V, v.value),
+        d=page.span(first, _D, d.value),
+        force=page.span(first, _FORCE, force.value),
+        peak=page.span(first, _PEAK, peak),
+        energy=page.span(first, _ENERGY, energy),
+        roots=page.span(first + 1, _ROOT, roots.value),
+        Sa=page.span(first, _SA, Sa.value),
+    )
+    if not has_limits:
+        return CurveCells(curve, floors, None)
+    column = len(headers) - 1
+    page.put(first, column, 0.0, 4)
+    ag = page.fill(first + 1, column, reaching(_here(d), fit, inputs), 4).value
+    segments = Segments(
+        number=page.span(first + 1, _NUMBER, number.value[1:]),
+        u_start=page.span(first, _U, u.value[:-1]),
+        ag_start=page.span(first, column, np.append(0.0, ag[:-1])),
+        ag_end=page.span(first + 1, column, ag),
+    )
+    return CurveCells(curve, floors, segments)
