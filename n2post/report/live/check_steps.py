@@ -6,7 +6,7 @@ from typing import NamedTuple
 from n2post.analysis.assess import DESIGN_ACTION
 from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.state import BEYOND, OK
-from n2post.model import Hazard
+from n2post.model import LIMIT_STATES, Hazard
 from n2post.procedures.n2 import JUST_PAST
 from n2post.report.live import annex_b
 from n2post.report.live.annex_b import SEGMENT_DIGITS, Curve
@@ -204,8 +204,7 @@ def _write_case(
     page: Page, result: Result, case: CaseResult, cells: CaseCells, inputs: Inputs
 ) -> Steps:
     writer = _Writer(page, result, case, cells, inputs)
-    hazards = [hazard for hazard in result.job.hazards if hazard.limit_state]
-    hazards.sort(key=lambda hazard: str(hazard.limit_state))
+    hazards = [x for state in LIMIT_STATES for x in result.job.hazards if x.limit_state == state]
     first = writer.block("targets", _ACTION_HEADERS, 1 + len(hazards))
     u_cut = page.put(first, 8, writer.results["u_cut"], 4)
     reached = page.put(first, 9, float(case.cleaned.whole.u[-1]), 4, "value")

@@ -43,8 +43,9 @@ COLUMNS = {
 _MOST_UTILISATION = 999
 _NOTE = (
     "Utilisation is demand over capacity; sheet Check steps has the working. Displacements are the "
-    "control floor's. A hidden column picks each check's governing case for the Summary. A case with an open "
-    "question is left open once an input changes, since only a run weighs the other readings."
+    "control floor's. A hidden column picks each check's governing case for the Summary. A case "
+    "with an open question is left open once an input changes, since only a run weighs the other "
+    "readings."
 )
 
 
