@@ -11,6 +11,7 @@ from n2post.quantities import QUANTITIES
 from n2post.report.live.annex_b import Curve, reaching, target
 from n2post.report.live.formula import AND, IF, MAX, ROW, ROW_ABOVE, Formula
 from n2post.report.live.inputs import Inputs
+from n2post.report.live.long_table import LongTable
 from n2post.report.live.page import Page
 from n2post.report.live.trials import FIT_COLUMN, FIT_HEADERS, FIT_KEYS, GAP_COLUMN, GAP_HEADER
 
@@ -37,6 +38,7 @@ class Segments(NamedTuple):
 class CurveCells(NamedTuple):
     """`floors` is by storey index; `segments` is None where no check needs it."""
 
+    rows: LongTable
     curve: Curve
     floors: dict[int, Formula]
     segments: Segments | None
@@ -73,23 +75,25 @@ def write_curve(
     first = page.block(title, headers, len(track.u), range(1, len(headers)))
     page.sheet.set_column(_FIRST_FLOOR, len(headers), page.widths[-1])
 
-    sources = case.cleaned.raw.rows[track.source].tolist()
-    for row, (source, exported) in enumerate(zip(sources, track.exported, strict=True), first):
-        page.text(row, 0, f"row {source}" if exported else f"added, before row {source}")
-    number = page.fill(first, _NUMBER, np.arange(1.0, len(track.u) + 1), 0)
-    u, v = page.fill(first, _U, track.u, 5, "value"), page.fill(first, _V, track.v, 1, "value")
-    d, force = page.fill(first, _D, u / gamma, 5), page.fill(first, _FORCE, v / gamma, 1)
-    Sa = page.fill(first, _SA, force / m_star, 3)
+    table = LongTable(page, first, len(track.u))
+    sources = zip(case.cleaned.raw.rows[track.source].tolist(), track.exported, strict=True)
+    table.labels(
+        0, [f"row {n}" if exported else f"added, before row {n}" for n, exported in sources]
+    )
+    number = table.fill(_NUMBER, np.arange(1.0, len(track.u) + 1), 0)
+    u, v = table.fill(_U, track.u, 5, "value"), table.fill(_V, track.v, 1, "value")
+    d, force = table.fill(_D, u / gamma, 5), table.fill(_FORCE, v / gamma, 1)
+    Sa = table.fill(_SA, force / m_star, 3)
     floors = {}
     for column, level in enumerate(levels, _FIRST_FLOOR):
-        page.fill(first, column, track.floors[:, level], 5, "value")
+        table.fill(column, track.floors[:, level], 5, "value")
         floors[level] = page.span(first, column, track.floors[:, level])
 
     def put(key: str, content: Formula) -> Formula:
         if key not in FIT_KEYS:
             return content
         column = FIT_COLUMN + FIT_KEYS.index(key)
-        return page.fill(first + 1, column, content, QUANTITIES[key].digits)
+        return table.fill(column, content, QUANTITIES[key].digits)
 
     strip = (_here(d) - _above(d)) * (_here(force) + _above(force)) / 2
     peak, energy = running_peak(force.value), np.append(0.0, np.cumsum(strip.value))
@@ -99,12 +103,12 @@ def write_curve(
     E = put("E_star", _running(_ENERGY, energy) + strip)
     fit = target(put, _here(d), Fy, E, m_star, inputs)
     dt = fit["dt_star"]
-    gap = page.fill(first + 1, GAP_COLUMN, dt - _here(d), 5)
+    gap = table.fill(GAP_COLUMN, dt - _here(d), 5)
     at_origin = Formula(dt.text.replace(ROW, str(first + 2)), dt.value[0])
     before = _running(
         GAP_COLUMN, np.append(page.put(first, GAP_COLUMN, at_origin, 5).value, gap.value)
     )
-    roots = page.fill(first + 1, _ROOT, IF(AND(before > 0, gap <= 0), _here(number), 0), 0)
+    roots = table.fill(_ROOT, IF(AND(before > 0, gap <= 0), _here(number), 0), 0)
     curve = Curve(
         u=page.span(first, _U, u.value),
         v=page.span(first, _V, v.value),
@@ -116,14 +120,14 @@ def write_curve(
         Sa=page.span(first, _SA, Sa.value),
     )
     if not has_limits:
-        return CurveCells(curve, floors, None)
+        return CurveCells(table, curve, floors, None)
     column = len(headers) - 1
     page.put(first, column, 0.0, 4)
-    ag = page.fill(first + 1, column, reaching(_here(d), fit, inputs), 4).value
+    ag = table.fill(column, reaching(_here(d), fit, inputs), 4).value
     segments = Segments(
         number=page.span(first + 1, _NUMBER, number.value[1:]),
         u_start=page.span(first, _U, u.value[:-1]),
         ag_start=page.span(first, column, np.append(0.0, ag[:-1])),
         ag_end=page.span(first + 1, column, ag),
     )
-    return CurveCells(curve, floors, segments)
+    return CurveCells(table, curve, floors, segments)

@@ -33,7 +33,10 @@ def _chart(
 ) -> None:
     chart = page.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
     for name, x, y, look in series:
-        chart.add_series({"name": name, "categories": f"={x.text}", "values": f"={y.text}", **look})
+        ranges = {"categories": f"={x.text}", "values": f"={y.text}"}
+        # A spreadsheet draws from the cells. XlsxWriter's copy of them would lack a long table's.
+        no_copy: dict[str, list[float]] = {"categories_data": [], "values_data": []}
+        chart.add_series({"name": name, **ranges, **no_copy, **look})
     grid = {
         "min": 0,
         "num_format": "General",

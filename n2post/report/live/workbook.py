@@ -8,6 +8,7 @@ from xlsxwriter import Workbook
 from n2post.analysis.result import Result
 from n2post.progress import track
 from n2post.report.live import case, check_steps, checks, inputs, summary
+from n2post.report.live.long_table import with_all_rows
 from n2post.report.live.page import Book, Page
 from n2post.report.live.spectra import write_spectra
 from n2post.report.names import sheet_names
@@ -76,4 +77,4 @@ def workbook_bytes(result: Result) -> bytes:
                 page.table(table, goes_stale=name not in _NEVER_STALE)
             page.finish()
     book.workbook.close()
-    return stream.getvalue()
+    return with_all_rows(stream, [cells.table.rows for cells in cases.values()])
