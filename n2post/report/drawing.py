@@ -1,7 +1,6 @@
 """Lay plots out as a figure, with each legend clear of the lines, and give it as SVG."""
 
 import io
-import math
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -9,19 +8,18 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib import style
-from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 
 from n2post.analysis.result import CaseResult, Result
+from n2post.report.legend import POINTS_PER_INCH, ROW, legend_of
 from n2post.report.plots import PLOTS
 from n2post.report.plots.style import literal
 
-WIDTH, PLOT_HEIGHT, LEGEND_ROW, LEGEND_BESIDE = 6.7, 2.3, 0.17, 2.05  # inches
+WIDTH, PLOT_HEIGHT, LEGEND_BESIDE = 6.7, 2.3, 2.1  # inches
 _MARGIN_LEFT, _MARGIN_RIGHT, _MARGIN_TOP, _AXIS_LABEL = 0.76, 0.14, 0.32, 0.44
-_POINTS_PER_INCH = 72
-_LETTERS_IN_A_TITLE, _LETTERS_IN_A_ROW = 60, 100
+_LETTERS_IN_A_TITLE = 60
 _RC: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "font.size": 8.5,
@@ -32,10 +30,6 @@ _RC: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
-    "legend.fontsize": 8,
-    "legend.frameon": False,
-    "legend.handlelength": 2.6,
-    "legend.columnspacing": 1.2,
     "svg.fonttype": "none",
     "svg.hashsalt": "n2post",
 }
@@ -69,18 +63,17 @@ class _Renderer(RendererSVG):
 
 
 def _new_figure(plots: Sequence[str]) -> Figure:
-    figure = Figure(dpi=_POINTS_PER_INCH)
+    figure = Figure(dpi=POINTS_PER_INCH)
     for name in plots:
         ax = figure.add_axes((0, 0, 1, 1), projection="3d" if name == "surface" else None)
         if ax.name != "3d":
             ax.locator_params(nbins=6, steps=[1, 2, 5, 10])
             ax.tick_params(bottom=False, left=False, pad=1)  # the grid marks the ticks
-            ax.xaxis.set_label_coords(0.5, -0.23 / PLOT_HEIGHT)
     return figure
 
 
 def _wipe(figure: Figure) -> None:
-    for artist in [*figure.legends, *figure.texts]:
+    for artist in [*figure.artists, *figure.texts]:
         artist.remove()
     for ax in figure.axes:
         for drawn in [*ax.lines, *ax.collections]:
@@ -89,45 +82,28 @@ def _wipe(figure: Figure) -> None:
         ax.autoscale()
 
 
-def _legend_columns(labels: Sequence[str], share: float) -> int:
-    """Return how many entries fit side by side in a share of the figure's width."""
-    entry = 0.9 * max(map(len, labels), default=1) + 7
-    return max(1, min(len(labels), int(_LETTERS_IN_A_ROW * share / entry)))
-
-
-def _legend(figure: Figure, ax: Axes, **place: Any) -> None:
-    handles, labels = ax.get_legend_handles_labels()
-    if labels:
-        legend = figure.legend(handles, labels, **place)
-        for handle, text in zip(handles, legend.get_texts(), strict=True):
-            if handle.get_alpha() is not None:  # what recedes in the plot does so here too
-                text.set_color("0.4")
-
-
 def _lay_out(figure: Figure, titles: Sequence[str], *, legend_beside: bool) -> None:
-    """Set the plots side by side. The figure's height follows the legends under them."""
-    share = 1 / len(titles)
-    labels = [ax.get_legend_handles_labels()[1] for ax in figure.axes]
-    rows = max(math.ceil(len(each) / _legend_columns(each, share)) for each in labels)
-    below = 0.0 if legend_beside else LEGEND_ROW * rows + 0.1
-    height = _MARGIN_TOP + PLOT_HEIGHT + _AXIS_LABEL + below
+    """Set the plots side by side, in inches. The height follows the legends under them."""
+    share = WIDTH / len(titles)
+    legends = [legend_of(ax, 0 if legend_beside else share - _MARGIN_RIGHT) for ax in figure.axes]
+    below = 0.0 if legend_beside else ROW * max(legend.rows for legend in legends) + 0.06
+    bottom, height = below + _AXIS_LABEL, below + _AXIS_LABEL + PLOT_HEIGHT + _MARGIN_TOP
+    inner = share - _MARGIN_LEFT - (LEGEND_BESIDE if legend_beside else _MARGIN_RIGHT)
     figure.set_size_inches(WIDTH, height)
-    inner = share - (_MARGIN_LEFT + (LEGEND_BESIDE if legend_beside else _MARGIN_RIGHT)) / WIDTH
-    bottom, tall = (below + _AXIS_LABEL) / height, PLOT_HEIGHT / height
-    for index, (ax, title) in enumerate(zip(figure.axes, titles, strict=True)):
-        left = index * share + _MARGIN_LEFT / WIDTH
-        figure.text(left - 0.6 / WIDTH, 1 - 0.2 / height, title, size=9.5, weight="bold")
-        if ax.name == "3d":
-            ax.set_position((left - 0.025, bottom - 0.04, inner + 0.03, tall + 0.06))
+    for index, (ax, title, legend) in enumerate(zip(figure.axes, titles, legends, strict=True)):
+        left = index * share + _MARGIN_LEFT
+        figure.text((left - 0.68) / WIDTH, 1 - 0.2 / height, title, size=9.5, weight="bold")
+        if ax.name == "3d":  # which keeps a margin of its own
+            x, y, wide, tall = left - 0.17, bottom - 0.14, inner + 0.2, PLOT_HEIGHT + 0.2
         else:
-            ax.set_position((left, bottom, inner, tall))
+            x, y, wide, tall = left, bottom, inner, PLOT_HEIGHT
+            ax.xaxis.set_label_coords(0.5, -0.23 / tall)
+            ax.yaxis.set_label_coords(-0.54 / wide, 0.5)
+        ax.set_position((x / WIDTH, y / height, wide / WIDTH, tall / height))
         if legend_beside:
-            corner = left + inner + 0.01, bottom + tall
-            _legend(figure, ax, loc="upper left", bbox_to_anchor=corner, borderaxespad=0)
+            legend.draw(figure, left + inner + 0.14, bottom + PLOT_HEIGHT)
         else:
-            middle = (index + 0.5) * share, (below + 0.04) / height
-            columns = _legend_columns(labels[index], share)
-            _legend(figure, ax, loc="upper center", bbox_to_anchor=middle, ncols=columns)
+            legend.draw(figure, index * share + (share - legend.width) / 2, below - 0.02)
 
 
 class Easel:

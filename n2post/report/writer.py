@@ -39,9 +39,6 @@ def _typesetting(result: Result, only: Collection[str], template: Path | None) -
 
     figures, fonts = Figures(result), find_fonts()
     with house_style():
-        if "pdf" in only:
-            content = document(result, figures.svg)
-            yield lambda: {"report.pdf": pdf_bytes(content, fonts, template)}
         wanted = list(figures.wanted.values()) if FIGURES in only else []
         for start in track(range(0, len(wanted), FIGURES_AT_ONCE), "Drawing figures"):
             batch = {
@@ -49,6 +46,9 @@ def _typesetting(result: Result, only: Collection[str], template: Path | None) -
                 for each in wanted[start : start + FIGURES_AT_ONCE]
             }
             yield partial(png_files, batch, fonts)
+        if "pdf" in only:
+            content = document(result, figures.svg)
+            yield lambda: {"report.pdf": pdf_bytes(content, fonts, template)}
 
 
 def rendered(result: Result, only: Collection[str], template: Path | None) -> dict[str, bytes]:
@@ -70,8 +70,10 @@ def rendered(result: Result, only: Collection[str], template: Path | None) -> di
         ]
     finally:
         pool.shutdown(cancel_futures=True)
-    for part in reversed(done):
-        files |= part
+    typeset = {name: data for part in reversed(done) for name, data in part.items()}
+    if "pdf" in only:
+        files["report.pdf"] = typeset.pop("report.pdf")
+    files |= typeset
     if "json" in only:
         files["results.json"] = json_bytes(result)
     return files

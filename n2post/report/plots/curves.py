@@ -11,7 +11,7 @@ from n2post.report.plots import style
 from n2post.report.plots.style import finish, point
 
 U_AXIS, V_AXIS = "Control-floor displacement u [m]", "Base shear V [kN]"
-RAW_MARKERS = 400
+RAW_MARKERS = 200
 
 
 def target_label(case: CaseResult) -> str:
