@@ -3,9 +3,25 @@
 The names below are the public API. Everything else in the package is private, and may change.
 """
 
-from n2post.api import Job, Results, from_arrays, load, run
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from n2post.errors import InputError
-from n2post.project.arrays import Curve
 from n2post.version import __version__
 
+if TYPE_CHECKING:
+    from n2post.api import Job, Results, from_arrays, load, run
+    from n2post.project.arrays import Curve
+
 __all__ = ["Curve", "InputError", "Job", "Results", "__version__", "from_arrays", "load", "run"]
+
+
+def __getattr__(name: str) -> object:
+    """Import the API on first use, so that the command can prepare Python before that."""
+    if name not in __all__:
+        raise AttributeError(f"module 'n2post' has no attribute {name!r}")
+    return getattr(import_module("n2post.api"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 G = 9.81
 """Acceleration of gravity [m/s²]."""
@@ -58,6 +59,7 @@ _SPELLINGS = {
 }
 
 
+@lru_cache(maxsize=1024)
 def _key(unit: str) -> str:
     text = unicodedata.normalize("NFKC", unit).casefold().strip(" []()").replace("−", "-")
     for spelling, plain in _SPELLINGS.items():

@@ -18,6 +18,7 @@ from n2post.exports.files.xlsx import filled_rows
 from n2post.resources import PROJECT
 
 MOST_COLUMNS = 200
+_FORMULA = re.compile(rb"[<:]f[\s>/]")
 _SIGNED_WORD = re.compile(r"=([+-][XY])", re.IGNORECASE)
 
 
@@ -77,11 +78,12 @@ def _cell(cell: Any, formula: object, place: str) -> Entry:
 
 
 def _rows(values: Any, formulas: Any) -> Rows:
-    for sheet in (values, formulas):
+    """`formulas` is the same sheet with its formulas in place of their values, if it has any."""
+    for sheet in filter(None, (values, formulas)):
         sheet.reset_dimensions()  # some programs store a wrong size
-    rows = []
-    pairs = zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True)
-    for number, (cells, texts) in enumerate(pairs, 1):
+    rows, typed = [], formulas.iter_rows(values_only=True) if formulas else None
+    for number, cells in enumerate(values.iter_rows(), 1):
+        texts = next(typed) if typed else [cell.value for cell in cells]
         if any(text is not None for text in texts):
             prefix = f"{PROJECT}, sheet {values.title}, cell "
             row = [
@@ -108,5 +110,7 @@ def read_book(path: Path) -> Book:
             stream = filled_rows(archive, PROJECT)
         checked_extents(stream, PROJECT)
         values = load_workbook(stream, read_only=True, data_only=True)
+        if not _FORMULA.search(stream.getvalue()):  # which is not compressed
+            return {sheet.title: _rows(sheet, None) for sheet in values.worksheets}
         formulas = load_workbook(stream, read_only=True)
         return {sheet.title: _rows(sheet, formulas[sheet.title]) for sheet in values.worksheets}
