@@ -16,6 +16,7 @@ from n2post.assessment.limits import Action, Verdict, meets, verdict
 from n2post.assessment.overstrength import Direction, Member, envelope, overstrength
 from n2post.assessment.state import ERROR, OK, state_at
 from n2post.assessment.storeys import check_storeys, damage_limitation
+from n2post.capacity.clean import Cleaned
 from n2post.capacity.systems import column
 from n2post.demand import elastic_spectrum
 from n2post.demand.hazards import hazard_ag
@@ -135,12 +136,12 @@ def _assessed(ready: Prepared, batch: _Batch, row: int, job: Job, spectrum: Spec
     )
 
 
-def assess(job: Job) -> Assessment:
-    """Return each case's target and checks."""
+def assess(job: Job, cleaned: Mapping[str, Cleaned] | None = None) -> Assessment:
+    """Return each case's target and checks. `cleaned` has the curves that are known already."""
     spectrum, prepared, solved, errors = elastic_spectrum(job.settings), [], {}, {}
     for case in track(job.cases, "Cleaning curves"):
         try:
-            prepared.append(prepare(case, job))
+            prepared.append(prepare(case, job, (cleaned or {}).get(case.name)))
         except InputError as error:
             errors[case.name] = str(error)
     for group in groups_of(prepared):

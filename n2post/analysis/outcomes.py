@@ -11,11 +11,13 @@ from n2post.analysis.doubts.doubt import Cases
 from n2post.analysis.result import Assessed
 from n2post.assessment.checks import CHECKS
 from n2post.assessment.state import OK
+from n2post.capacity.clean import Cleaned
 from n2post.errors import InputError, listed
 from n2post.model import Job, Reading
 
 DECISIVE_CHANGE = 0.05
 NOTABLE_CHANGE = 0.002
+_AFTER_CLEANING = {"first_yield", "mechanism_at", "limits", "shape"}
 _FORMS = {"q": "{} = {:.2f}", "dt": "{} = {:.4f} m"}
 
 
@@ -51,13 +53,29 @@ def outcome(job: Job, cases: Cases, names: Collection[str]) -> Outcome:
     return Outcome(own, {axis: q for axis in sorted(axes) if (q := directions[axis].q)})
 
 
-def other_outcome(variant: Job | None, cases: Cases, names: Collection[str]) -> Outcome | None:
+def _still_clean(job: Job, variant: Job, cases: Cases) -> dict[str, Cleaned]:
+    """Return the cleaned curves that another reading cannot change."""
+    same_storeys = len(variant.storeys.names) == len(job.storeys.names)
+    if not same_storeys or variant.settings.strength_drop != job.settings.strength_drop:
+        return {}
+    found = {}
+    for case in variant.cases:
+        before = vars(cases[case.name].case)
+        changed = {name for name, value in vars(case).items() if value is not before[name]}
+        if changed <= _AFTER_CLEANING:
+            found[case.name] = cases[case.name].cleaned
+    return found
+
+
+def other_outcome(
+    job: Job, variant: Job | None, cases: Cases, names: Collection[str]
+) -> Outcome | None:
     """Compute the cases named under another reading; None if that cannot be done."""
     if variant is None:
         return None
     in_doubt = replace(variant, cases=tuple(c for c in variant.cases if c.name in names))
-    try:
-        found = Context().run(assess, in_doubt)  # in which nobody listens to its progress
+    try:  # in a context in which nobody listens to its progress
+        found = Context().run(assess, in_doubt, _still_clean(job, in_doubt, cases))
     except InputError:
         return None
     return None if found.errors else outcome(variant, {**cases, **found.cases}, names)

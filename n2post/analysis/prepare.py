@@ -69,8 +69,8 @@ def _shapes(case: Case, job: Job, cut: Track, warnings: list[str]) -> tuple[Shap
     return shape, None
 
 
-def prepare(case: Case, job: Job) -> Prepared:
-    """Return the case ready to solve, or raise its input error."""
+def prepare(case: Case, job: Job, cleaned: Cleaned | None = None) -> Prepared:
+    """Return the case ready to solve, or raise its input error. `cleaned` may be known already."""
     if case.problem:
         raise InputError(case.problem)
     if not case.curves and case.axis in job.frames:
@@ -81,7 +81,7 @@ def prepare(case: Case, job: Job) -> Prepared:
             "List its files on sheet Curves, or remove the case."
         )
     storeys, warnings = job.storeys, list(case.warnings)
-    cleaned = clean(case, len(storeys.names), job.settings.strength_drop)
+    cleaned = cleaned or clean(case, len(storeys.names), job.settings.strength_drop)
     warnings += cleaned.warnings
     if max(case.curves) < len(storeys.names) - 1:
         warnings.append(

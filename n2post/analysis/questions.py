@@ -77,7 +77,7 @@ def ask(job: Job, cases: Cases) -> Asked:
     questions, judged = [], dict(cases)
     for doubt in track(doubts, "Weighing questions"):
         names = doubt.cases or tuple(cases)
-        others = [other_outcome(variant, cases, names) for variant in doubt.others.values()]
+        others = [other_outcome(job, variant, cases, names) for variant in doubt.others.values()]
         question = _question(doubt, job, outcome(job, cases, names), others)
         questions.append(question)
         for other in others if question.is_open else ():

@@ -21,9 +21,13 @@ def initial_stiffness(track: Track) -> float:
     return float(track.v[usable[0]] / track.u[usable[0]]) if usable.size else 1 / TINY
 
 
-def _slopes(u: Array, v: Array, start: Index | int, end: Index) -> Array:
+def _running_sums(u: Array, v: Array) -> Array:
+    """Return the sums of 1, u, v, u² and u·v over the points before each, for `_slopes`."""
+    return np.cumsum(np.vstack([np.zeros(5), np.column_stack([u**0, u, v, u * u, u * v])]), 0)
+
+
+def _slopes(sums: Array, start: Index | int, end: Index) -> Array:
     """Return the least-squares slopes of the points from each `start` to each `end`."""
-    sums = np.cumsum(np.vstack([np.zeros(5), np.column_stack([u**0, u, v, u * u, u * v])]), 0)
     count, su, sv, suu, suv = (sums[end + 1] - sums[start]).T
     slope: Array = (count * suv - su * sv) / np.maximum(count * suu - su * su, TINY)
     return slope
@@ -68,8 +72,9 @@ def _first_loss(u: Array, v: Array, reach: float, rounding: float) -> int | None
     near, far = ahead(window), ahead(max(3 * window, 0.05 * reach))
     settled = np.clip(points, near[0], ahead(4 * window)[0])
     noise = min(0.2, 1.5 * rounding / window)  # where the elastic branch is too short for WINDOW
-    elastic = _slopes(u, v, 0, settled) * (1 - max(STIFFNESS_LOSS, noise))
-    softer = (_slopes(u, v, points, near) < elastic) & (_slopes(u, v, points, far) < elastic)
+    sums = _running_sums(u, v)
+    elastic = _slopes(sums, 0, settled) * (1 - max(STIFFNESS_LOSS, noise))
+    softer = (_slopes(sums, points, near) < elastic) & (_slopes(sums, points, far) < elastic)
     candidates = np.flatnonzero(softer & (v > v[0]) & (u + window / 2 < u[-1]))
     if not candidates.size:
         return len(v) - 2 if v[-1] < 0.98 * v[-2] else None

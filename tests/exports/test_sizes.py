@@ -64,3 +64,12 @@ def test_a_project_that_is_formatted_down_to_its_last_row(tmp_path):
         for name, data in members.items():
             archive.writestr(name, data.replace(b"</sheetData>", rows + b"</sheetData>"))
     assert case_of(tmp_path)["dt"] == approx(DT)
+
+
+@pytest.mark.parametrize("column", [25, 99])
+def test_a_wide_cell_far_above_the_last_rows_is_seen(tmp_path, column):
+    with Workbook(tmp_path / "a.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write(0, column, 1)
+        sheet.write_column(400_000, 0, range(500))
+    assert f"rows by {column + 1} columns" in refusal(tmp_path / "a.xlsx")

@@ -1,9 +1,9 @@
 """Spreadsheets: refuse the oversized, encrypted and cut-off by name, and read the rest."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 from zipfile import ZipFile
 
 from n2post.cells import Cell
@@ -62,7 +62,12 @@ def _cell(value: object) -> Cell:
     return float(value) if type(value) is int else str(value)
 
 
-def _row(values: Sequence[object]) -> list[Cell]:
+def _row(values: list[Any]) -> list[Cell]:
+    for value in values:
+        if type(value) is not float:
+            break
+    else:
+        return values
     if values.count("") == len(values):
         return []
     return [x if type(x) is float else _cell(x) for x in values]

@@ -20,7 +20,7 @@ _UNCOMPUTED_CELL = re.compile(
     _CELL + rb'(?![^>]*t="str")[^>]*>' + _FORMULA + rb"(?:<v ?/>|<v></v>)?</c>()"
 )
 _EMPTY_ROW = re.compile(rb'<row r="\d+"[^>]*?(?:/>|>(?:<c [^>]*?(?:/>|></c>))*+</row>)')
-_CHUNK = 1 << 22
+_CHUNK, _LAST_ROWS = 1 << 22, 2000  # bytes
 _MOST_FORMATTED_BYTES = 10 * MOST_BYTES
 
 
@@ -52,10 +52,19 @@ def _sheet_members(archive: ZipFile) -> list[str]:
     return [targets.get(each, "") for each in ids]
 
 
+def _outermost_cells(piece: bytes) -> list[tuple[bytes, bytes]]:
+    """Return filled cells, the last and the widest among them: often those of the last rows."""
+    last = _FILLED_CELL.findall(piece, max(0, len(piece) - _LAST_ROWS))
+    widest = max((letters for letters, _ in last), default=b"")
+    if len(widest) == 1 and not re.search(rb'r="(?:[^A-%s\d]|[A-Z]{2})' % widest, piece):
+        return last
+    return _FILLED_CELL.findall(piece)
+
+
 def _scan_sheet(member: IO[bytes], extents: Extents) -> dict[tuple[int, int], str]:
     errors = {}
     for piece in filter(_has_values, _pieces(member)):
-        if found := _FILLED_CELL.findall(piece):
+        if found := _outermost_cells(piece):
             widest = max(map(_column_number, {letters for letters, _ in found}))
             extents.reach(int(found[-1][1]), widest)
         cells = _ERROR_CELL.findall(piece) if b't="e"' in piece else []

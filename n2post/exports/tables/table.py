@@ -41,7 +41,7 @@ class Column:
     @cached_property
     def both(self) -> Array:
         """The numbers with a decimal point and with a decimal comma, 2 × cells."""
-        if isinstance(self.cells, np.ndarray) or all(type(cell) is float for cell in self.cells):
+        if isinstance(self.cells, np.ndarray) or set(map(type, self.cells)) <= {float}:
             values = floats(self.cells)
             return np.tile(np.where(np.isfinite(values), values, np.nan), (2, 1))
         return np.fromiter(map(readings, self.cells), (float, 2), len(self.cells)).T
