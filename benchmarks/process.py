@@ -1,5 +1,6 @@
 """Whole runs of the command, against a script that only opens the same exports."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -51,6 +52,22 @@ def python(*arguments: object, repeats: int = 5) -> float:
     return seconds(lambda: subprocess.run(command, check=True, capture_output=True), repeats)
 
 
+def in_turn(*commands: tuple[object, ...], rounds: int = 9) -> list[float]:
+    """Return each command's best time. They take turns, so a busy spell slows all alike."""
+    times = [[python(*each, repeats=1) for each in commands] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
+def process_megabytes(*arguments: object) -> float:
+    """Return the most memory that a whole process held, as Linux counts it."""
+    process = subprocess.Popen(
+        [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return usage.ru_maxrss * 1024 / 1e6
+
+
 def one_long_curve() -> Line:
     def memory(lengths: list[int]) -> float:
         curves = [n2post.Curve(f"Case {i}", *curve(i % 9, rows)) for i, rows in enumerate(lengths)]
@@ -72,21 +89,23 @@ def one_long_curve() -> Line:
 def lines() -> Iterator[Line]:
     with tempfile.TemporaryDirectory() as root:
         usual = make_job(Path(root, "usual"), 8, 600)
-        only_open, run = python("-c", OPEN_ONLY, usual), ("-m", "n2post", "run")
-        only_json = python(*run, usual, "--only", "json")
+        run = ("-m", "n2post", "run")
+        only_open, only_json, every_output = in_turn(
+            ("-c", OPEN_ONLY, usual), (*run, usual, "--only", "json"), (*run, usual)
+        )
         yield Line(
             "`run --only json`, 40 Excel exports of 600 rows",
             "opening them with pandas and openpyxl",
             only_json,
             only_open,
-            1,
+            0.75,
         )
         yield Line(
             "`run` with every output, the same 8 cases",
             "the same",
-            python(*run, usual, repeats=3),
+            every_output,
             only_open,
-            8,
+            4,
         )
         memory = megabytes(lambda: n2post.run(usual))
         for what, size in (("cases", (80, 600)), ("rows", (8, 6000))):
@@ -104,4 +123,8 @@ def lines() -> Iterator[Line]:
             yield Line(
                 work, "the usual size", megabytes(lambda job=job: n2post.run(job)), memory, 11, "MB"
             )
+        held = process_megabytes(*run, Path(root, "cases"))
+        yield Line(
+            "`run` with every output, 80 cases: the whole process", "1 GB", held, 1000, 1, "MB"
+        )
     yield one_long_curve()

@@ -41,6 +41,7 @@ def pdf_bytes(content: Mapping[str, object], fonts: typst.Fonts, template: Path 
             str(source),
             root=str(source.parent),
             font_paths=fonts,
+            pdf_tags=False,  # tagging every cell costs a tenth of the memory
             sys_inputs={"report": json.dumps(content)},
         )
     except RuntimeError as error:

@@ -13,7 +13,7 @@ from n2post.report.json_file import json_bytes
 from n2post.report.results_folder import FIGURES
 
 OUTPUTS = ("json", "xlsx", "pdf", FIGURES)
-FIGURES_AT_ONCE = 4
+FIGURES_AT_ONCE = 2
 """Typst holds the pixels of its last ten tasks, so small tasks keep the memory low."""
 MOST_THREADS = 3
 
