@@ -79,7 +79,7 @@
   let is-number = part.numeric + (false,)
   let padding = if columns.len() > 8 { 3.5pt } else { 4.5pt }
   block(breakable: part.rows.len() > 14, above: 1.1em, below: 0.8em, {
-    caption(part.title)
+    if part.title != "" { caption(part.title) }
     set text(if count > 10 or wide { 8pt } else { 9pt })
     set table.cell(breakable: false)
     block(above: 0pt, below: 0.5em, table(
@@ -146,6 +146,13 @@
   list(..part.items.map(breakable))
 }
 
+// The second may be squeezed a little; where that is not enough, it goes below.
+#let side-by-side(first, second) = context {
+  if measure(first).width + 0.8 * measure(second).width + 5mm < 170mm {
+    block(above: 1.1em, grid(columns: (auto, 1fr), column-gutter: 5mm, first, second))
+  } else { first + second }
+}
+
 #let first-page = block(width: 100%, title-block + report.first_page.map(render).join())
 
 // Page one stays one page: if it would run over, it is set a little smaller.
@@ -174,8 +181,10 @@
   if part.at("beside_next", default: false) {
     waiting = render(part)
   } else if waiting != none {
-    block(above: 1.1em, grid(columns: (auto, 1fr), column-gutter: 5mm, waiting, render(part)))
+    side-by-side(waiting, render(part))
     waiting = none
+  } else if part.at("with_next", default: false) {
+    block(width: 100%, breakable: false, sticky: true, above: 0.8em, below: 0.8em, render(part))
   } else {
     render(part)
   }

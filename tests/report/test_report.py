@@ -141,6 +141,8 @@ def test_the_full_report_has_every_figure_and_table(sample):
     for name, table in all_tables(result).items():
         if name not in in_words | as_steps | {"governing_checks"}:
             own = {column.header for column in table.compact().columns} - {"Case"}
+            if name == "limit_states":  # the table of checks above it has these
+                own -= {"Action", "δ·dt [m]", "Verdict"}
             assert any(own <= each for each in headers), name
 
 

@@ -13,7 +13,7 @@ MOST_ROWS_NAMED = 8
 
 
 def _sources(curves: Table) -> Table:
-    """Return the table with each way of reading the columns said once, in its note."""
+    """Return the table with each way of reading the columns said once, if they repeat."""
     readings: dict[str, int] = {}
     rows = []
     for *cells, text in curves.rows:
@@ -21,15 +21,15 @@ def _sources(curves: Table) -> Table:
         number = readings.setdefault(start + rest, len(readings) + 1) if rest else None
         rows.append([*cells, f"{place}({number})" if number else text])
     note = " ".join(f"({number}) {words}." for words, number in readings.items())
-    return curves._replace(rows=rows, note=note)
+    return curves._replace(rows=rows, note=note) if 2 * len(readings) <= len(rows) else curves
 
 
-def _edited(result: Result, case: CaseResult, source: str) -> str:
-    """Return the storey whose curve alone has this source, or else the source itself."""
+def _edited(result: Result, case: CaseResult, source: str) -> str | None:
+    """Return the storey whose curve alone has this source; None if all have; else the source."""
     levels = [level for level, curve in case.case.curves.items() if curve.source == source]
     if len(levels) == 1:
         return result.job.storeys.names[levels[0]]
-    return "–" if len(levels) == len(case.case.curves) else source
+    return None if len(levels) == len(case.case.curves) else source
 
 
 def _edits(result: Result) -> Table:
@@ -41,11 +41,10 @@ def _edits(result: Result) -> Table:
             if len(named) > MOST_ROWS_NAMED:
                 named = [*named[:MOST_ROWS_NAMED], "…"]
                 note = "The sheet Cleaning of results.xlsx names every row."
-            storey = _edited(result, case, edit.source)
             rows.append(
                 {
                     CASE: case.name,
-                    STOREY: None if storey == "–" else storey,
+                    STOREY: _edited(result, case, edit.source),
                     Column("Edit"): edit.text,
                     Column("Rows"): ", ".join(named),
                 }

@@ -1,6 +1,7 @@
 """A case's two pages: its checks, curve and AD diagram; then the formulas with their numbers."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from n2post.analysis.result import CaseResult, Result
 from n2post.procedures import n2
@@ -54,6 +55,10 @@ def fit_steps(result: Result, case: CaseResult, fit: Fit[float]) -> Block:
     return blocks.steps([Se if key == "Se" else (key, x) for key, x in n2.steps(values)], values)
 
 
+def further_steps(result: Result, case: CaseResult) -> Block:
+    return blocks.steps([_TORSION, _ELASTIC_SHEAR], _values(result, case, case.fit))
+
+
 def _storeys(content: Content, case: CaseResult) -> Table:
     """Return the shape and the storeys' checks side by side."""
     shape = content.table("storeys", case.name)
@@ -69,19 +74,28 @@ def _storeys(content: Content, case: CaseResult) -> Table:
     return Table(shape.title, shape.columns + checks.columns, rows, note)
 
 
-def case_tables(content: Content, case: CaseResult) -> tuple[list[Block], list[Block]]:
-    """Return the tables that the case's second page has room for, and the others."""
-    limits = content.table("limit_states", case.name)
-    if not content.is_full:
-        limits = limits.without(*_IN_THE_CHECKS)
-    room, kept, moved = ROWS_FOR_TABLES, list[Block](), list[Block]()
-    for table in (limits, content.table("hazards", case.name), _storeys(content, case)):
+class CaseTables(NamedTuple):
+    """The case's pages have room for the first two kinds."""
+
+    of_checks: list[Block]
+    of_storeys: list[Block]
+    too_long: list[Block]
+
+
+def case_tables(content: Content, case: CaseResult) -> CaseTables:
+    limits = content.table("limit_states", case.name).without(*_IN_THE_CHECKS)
+    room, found = ROWS_FOR_TABLES, CaseTables([], [], [])
+    for table, place in (
+        (limits, found.of_checks),
+        (content.table("hazards", case.name), found.of_checks),
+        (_storeys(content, case), found.of_storeys),
+    ):
         if table.rows and len(table.rows) + ROWS_OF_A_TITLE <= room:
-            kept.append(blocks.table(table))
+            place.append(blocks.table(table))
             room -= len(table.rows) + ROWS_OF_A_TITLE
         elif table.rows:
-            moved.append(blocks.table(table))
-    return kept, moved
+            found.too_long.append(blocks.table(table))
+    return found
 
 
 def _warnings(case: CaseResult) -> Iterator[Block]:
@@ -99,8 +113,13 @@ def _remarks(case: CaseResult, fit: str) -> str:
     state, sentences = case.design.state, []
     if state.v is not None:
         sentences.append(f"V(dt) = {state.v:.1f} kN; the export reaches dt at row {state.row}.")
-    if source := case.strength.first_yield_source:
-        sentences.append(f"Vy1 is from: {source}.")
+    where = "the peak" if case.case.mechanism_at is None else f"at {case.case.mechanism_at:g} m"
+    if case.strength.is_estimated:
+        sentences.append(f"Vu is {where}, and Vy1 is estimated from the curve.")
+    elif source := case.strength.first_yield_source:
+        sentences.append(
+            f"Vu is {where}, and Vy1 is {source if source == 'given' else f'from the {source}'}."
+        )
     name, other = ("iterative", case.iterative) if fit == "initial" else ("initial", case.initial)
     change = other.dt / case.fit.dt - 1
     return " ".join([*sentences, f"The {name} fit gives dt = {other.dt:.4f} m ({change:+z.1%})."])
@@ -114,15 +133,15 @@ def case_pages(content: Content, case: CaseResult) -> Iterator[Block]:
     title = f"Checks of the push along {case.case.direction}, with the {case.case.pattern} pattern"
     yield blocks.table(content.table("checks", name)._replace(title=title))
     yield from content.figures("capacity", "ad", case=name)
-    kept, moved = case_tables(content, case)
-    yield from kept
+    tables = case_tables(content, case)
+    yield from tables.of_checks
     yield blocks.heading(f"From the curve to dt, by the {fit} fit", 2)
-    last = [_TORSION] if case.case.torsion_factor != 1 or content.is_full else []
-    last += [_OVERSTRENGTH, _ELASTIC_SHEAR] if content.is_full else [_OVERSTRENGTH]
+    yield from (table | {"with_next": True} for table in tables.of_storeys)
+    last = [_OVERSTRENGTH] if case.case.torsion_factor == 1 else [_TORSION, _OVERSTRENGTH]
     steps = blocks.steps(_SYSTEM, values)
     steps["rows"] += fit_steps(result, case, case.fit)["rows"] + blocks.steps(last, values)["rows"]
-    yield steps
+    yield steps | {"with_next": True}
     remarks = [_remarks(case, fit)]
-    if moved:
+    if tables.too_long:
         remarks.append("The section “Further tables of the cases” has this case's longer tables.")
     yield blocks.items(remarks)

@@ -7,14 +7,14 @@ from n2post.assessment.state import OK
 from n2post.procedures import PROCEDURES
 from n2post.report.document import blocks
 from n2post.report.document.blocks import Block
-from n2post.report.document.cases import case_tables, fit_steps
+from n2post.report.document.cases import case_tables, fit_steps, further_steps
 from n2post.report.document.content import Content, section
 
 CaseParts = Callable[[Content, CaseResult], list[Block]]
 
 
 def _longer_tables(content: Content, case: CaseResult) -> list[Block]:
-    return case_tables(content, case)[1]
+    return case_tables(content, case).too_long
 
 
 def _procedures(content: Content, case: CaseResult) -> list[Block]:
@@ -57,8 +57,12 @@ def _both_fits(content: Content, case: CaseResult) -> list[Block]:
 
 
 def _at_the_target(content: Content, case: CaseResult) -> list[Block]:
-    names = ("target", "hinges", "storeys", "storey_checks", "hazard_storeys")
-    return content.tables(*names, case=case.name) + content.figures("profiles", case=case.name)
+    names = ("target", "hinges", "storey_checks", "hazard_storeys")
+    return [
+        *content.figures("profiles", case=case.name),
+        further_steps(content.result, case),
+        *content.tables(*names, case=case.name),
+    ]
 
 
 def _sensitivity(content: Content, case: CaseResult) -> list[Block]:
@@ -74,6 +78,14 @@ def _by_case(content: Content, parts_of: CaseParts) -> list[Block]:
     return [part for case in cases for part in section(case.name, parts_of(content, case), 2)]
 
 
+def _a_page_each(title: str, parts: list[Block]) -> list[Block]:
+    """Return a section in which each case begins a page, the first with the section's heading."""
+    starts = [part for part in parts if part.get("level") == 2]
+    for heading in starts[1:]:
+        heading["new_page"] = True
+    return [blocks.heading(title, new_page=True), *parts]
+
+
 def further_sections(content: Content) -> Iterator[Block]:
     yield from section("Further tables of the cases", _by_case(content, _longer_tables))
     yield from section("Extended N2", content.tables("extended_n2"))
@@ -81,15 +93,15 @@ def further_sections(content: Content) -> Iterator[Block]:
     by_hand = content.tables("hand_pushover", "hand_storeys") + _by_case(content, _hand_curve)
     yield from section("Simplified pushover", by_hand)
     yield from section("Time history", _by_case(content, _time_history))
+    if content.is_full:
+        yield from _a_page_each("The two fits", _by_case(content, _both_fits))
+        yield from _a_page_each("The building at the target", _by_case(content, _at_the_target))
+        yield from _a_page_each("dt under other earthquakes", _by_case(content, _sensitivity))
+    if content.is_asked("Mass variation"):
+        yield from section("Sensitivity", content.tables("sensitivity"))
     if content.is_asked("Design q", "Period X", "Period Y"):
         forces = content.tables("lateral_force", "storey_forces", "mass_variation")
         yield from section("Lateral force method", forces)
-    if content.is_full:
-        yield from section("The two fits", _by_case(content, _both_fits))
-        yield from section("The building at the target", _by_case(content, _at_the_target))
-    if content.is_asked("Mass variation"):
-        figures = _by_case(content, _sensitivity) if content.is_full else []
-        yield from section("Sensitivity", content.tables("sensitivity") + figures)
     has_design_shear = any(case.design_shear for case in content.result.job.cases)
     if content.is_asked("Yield definition", "Ultimate definition"):
         estimates = content.tables("overstrength") + _by_case(content, _estimates)

@@ -36,8 +36,9 @@ def inputs(content: Content) -> Iterator[Block]:
     spectrum = content.table("spectrum")
     yield blocks.table(settings._replace(rows=rows)) | {"beside_next": bool(spectrum.rows)}
     yield from content.tables("spectrum", "building", "cases")
+    yield from content.figures("spectra")
     if content.is_full:
-        yield from content.tables("pattern_shapes") + content.figures("spectra", "inelastic")
+        yield from content.figures("inelastic") + content.tables("pattern_shapes")
 
 
 def _q_step(rule: Rule | None, direction: Direction) -> Step:
