@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.jobs import case_of, json_of
+import n2post
+from tests.jobs import SITE, U, V, case_of, json_of
 from tests.questions.asking import FRAME_U, frame, kinds, readings
 
 CONCRETE = {"material": "concrete", "q0": 3}
@@ -76,3 +77,12 @@ def test_shears_rounded_to_ten_kilonewtons_ask_nothing():
 def test_a_typed_first_yield_that_is_off_the_curve_is_asked(typed):
     job = frame(**CONCRETE).with_case("Push", first_yield=typed)
     assert readings(job, "typed-yield", "q")[1] == approx(3)
+
+
+def test_two_first_yields_above_the_peak_do_not_hide_each_other():
+    curves = [n2post.Curve(name, U, V) for name in "AB"]
+    job = n2post.from_arrays(curves, masses=[100], heights=[10], q0=3, partitions="none", **SITE)
+    results = job.with_case("A", first_yield=300).with_case("B", first_yield=300).run()
+    assert [(each["kind"], each["cases"]) for each in results.questions] == [
+        ("typed-yield", ["A", "B"])
+    ]

@@ -59,18 +59,26 @@ def cracking_or_yield(job: Job, cases: Cases) -> Iterator[Doubt]:
 
 
 def first_yield_off_the_curve(job: Job, cases: Cases) -> Iterator[Doubt]:
-    for name, case in cases.items():
-        typed, peak = case.case.first_yield, case.cleaned.v_max
-        if typed and not 1 - OFF_THE_LINE <= peak / typed < ABSURD_TYPED:
-            yield Doubt(
-                "typed-yield",
-                f'Is "First yield" {_shears([typed])}? The peak is {_shears([peak])}.',
-                "typed",
-                {"the export shows it": with_cases(job, {name: {"first_yield": None}})},
-                f"Correct {column('First yield', case)}",
-                (typed, peak),
-                (name,),
-            )
+    doubtful = {
+        name: typed
+        for name, case in cases.items()
+        if (typed := case.case.first_yield)
+        and not 1 - OFF_THE_LINE <= case.cleaned.v_max / typed < ABSURD_TYPED
+    }
+    # Together, since q goes by a direction's lowest: alone, each slip would hide behind another.
+    for group in _by_axis(cases, doubtful):
+        members = [cases[name] for name in group]
+        typed_shears, peaks = list(group.values()), [case.cleaned.v_max for case in members]
+        as_exported = with_cases(job, {name: {"first_yield": None} for name in group})
+        yield Doubt(
+            "typed-yield",
+            f'Is "First yield" {_shears(typed_shears)}? The peak is {_shears(peaks)}.',
+            "typed",
+            {"the export shows it": as_exported},
+            f"Correct {column('First yield', *members)}",
+            (typed_shears, peaks),
+            tuple(group),
+        )
 
 
 def _last_line(case: Assessed) -> float | None:
