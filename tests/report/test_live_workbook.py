@@ -81,7 +81,9 @@ def assert_same_checks(path, results):
     governing = {row[0]: row[1:9] for row in first_sheet}
     for check, *ours in results.table("governing_checks").replace({float("nan"): "–"}).values:
         assert list(governing[check]) == approx(ours)
-    assert first_sheet[3][0].startswith(f"Verdict: {results.verdict.upper()}")
+    line = first_sheet[3][0]
+    is_unweighed = results.verdict == "pass" and line.endswith("to weigh its questions.")
+    assert line.startswith(f"Verdict: {'OPEN' if is_unweighed else results.verdict.upper()}")
     steps = values(path, "Check steps")
     capacities = [row[15] for row in steps if row[0] in ("DL", "SD", "NC")]
     assert capacities == approx(list(results.table("limit_states").get("ag capacity [g]", [])))
@@ -171,13 +173,21 @@ def test_recalculation_follows_changed_inputs(tmp_path):
 
 
 @pytest.mark.skipif(not OFFICE, reason="LibreOffice is not installed, so nothing is recalculated")
-def test_recalculation_gives_no_pass_while_a_question_is_open(tmp_path):
-    job = job_of(importance_class="IV", partitions="none")
-    files = [edited(job, tmp_path / f"{n}.xlsx", x) for n, x in enumerate([{}, {"agR": 0.01}])]
-    same, changed = (load_workbook(x, data_only=True) for x in recalculated(files, tmp_path))
-    assert [cell.value for cell in same["Checks"]["I"][5:8]] == ["pass"] * 3
-    assert [cell.value for cell in changed["Checks"]["I"][5:8]] == ["open"] * 3
-    assert changed["Summary"]["A4"].value.startswith("Verdict: OPEN with the changed inputs")
+def test_recalculation_gives_no_pass_on_a_question_or_a_faulty_input(tmp_path):
+    sound, doubted = job_of(partitions="none"), job_of(importance_class="IV", partitions="none")
+    trials = [
+        (sound, {"agR": 0.01}, "pass", "PASS"),
+        (doubted, {}, "pass", "OPEN"),
+        (doubted, {"agR": 0.01}, "open", "OPEN"),
+        (confirmed(doubted), {"agR": 0.01}, "pass", "OPEN"),
+        (sound, {"agR": None}, "open", "OPEN"),
+        (sound, {"masses": "heavy"}, "open", "OPEN"),
+        (sound, {"T_C": 0.1}, "open", "OPEN"),
+    ]
+    files = [edited(job, tmp_path / f"{n}.xlsx", x) for n, (job, x, *_) in enumerate(trials)]
+    for file, (_, _, check, verdict) in zip(recalculated(files, tmp_path), trials, strict=True):
+        assert [row[8] for row in values(file, "Checks")[5:8]] == [check] * 3, file.name
+        assert values(file, "Summary")[3][0].startswith(f"Verdict: {verdict}"), file.name
 
 
 def parts_of(path, *words):

@@ -23,7 +23,7 @@ from n2post.report.live.formula import (
     term,
 )
 from n2post.report.live.inputs import Inputs
-from n2post.report.live.page import HAS_CHANGED, Page
+from n2post.report.live.page import HAS_CHANGED, IS_FAULTY, Page
 from n2post.report.tables.table import FAIL, OPEN, PASS, verdict
 
 WIDTHS = (26, 18, 18, *[13] * 6)
@@ -124,15 +124,17 @@ def _checks(page: Page, steps: Steps, result: Result, inputs: Inputs) -> Iterato
             yield _limit_check(name, design, steps, page)
 
 
-def _verdict(check: _Check, case: CaseResult, result: Result, inputs: Inputs) -> Formula:
+def _verdict(
+    check: _Check, demand: Formula, case: CaseResult, result: Result, inputs: Inputs
+) -> Formula:
     """Return a verdict that is the run's own until an input changes, and never a guess."""
-    word = check.verdict
+    word = IF(IS_FAULTY, OPEN, check.verdict)
     if inputs.off_the_table:
         word = IF(check.action.status.equals(OFF_THE_TABLE), OPEN, word)
     found = case.checks.get(check.name)
     of_the_run = verdict(found.passes) if found else NOT_CHECKED
     if any(case.name in question.cases for question in result.open_questions):
-        return IF(HAS_CHANGED, OPEN, of_the_run)
+        return IF(HAS_CHANGED, IF(COUNT(demand).equals(1), OPEN, NOT_CHECKED), of_the_run)
     # Where the demand equals the capacity, rounding could tip the two apart.
     return word if word.value == of_the_run else IF(HAS_CHANGED, word, of_the_run)
 
@@ -144,21 +146,23 @@ def write_cell(page: Page, row: int, column: int, header: str, content: Formula 
     return page.put(row, column, content, shrink=True, indent=int(header in ("Unit", "Verdict")))
 
 
-def _write_row(page: Page, row: int, case: str, check: _Check, word: Formula) -> dict[str, Formula]:
+def _write_row(
+    page: Page, row: int, check: _Check, case: CaseResult, result: Result, inputs: Inputs
+) -> dict[str, Formula]:
     cells: dict[str, Formula] = {}
 
     def put(header: str, content: Formula | str) -> Formula:
         cells[header] = write_cell(page, row, len(cells), header, content)
         return cells[header]
 
-    put("Case", case)
+    put("Case", case.name)
     put("Check", check.name)
     put("Action", check.action.name)
     put("ag [g]", check.action.ag)
     demand, capacity = put("Demand", check.demand), put("Capacity", check.capacity)
     put("Unit", check.unit)
     put("Utilisation", IF(AND(COUNT(demand).equals(1), capacity > 0), demand / capacity, UNKNOWN))
-    put("Verdict", word)
+    put("Verdict", _verdict(check, demand, case, result, inputs))
     return cells
 
 
@@ -171,8 +175,7 @@ def write_checks(
     first = page.block("Checks", (*COLUMNS, "Rank"), len(found), (3, 4, 5, 7, 9))
     rows, ranks = [], []
     for row, (name, check) in enumerate(found, first):
-        word = _verdict(check, result.cases[name], result, inputs)
-        cells = _write_row(page, row, name, check, word)
+        cells = _write_row(page, row, check, result.cases[name], result, inputs)
         rows.append(cells)
         ranks.append(page.put(row, len(COLUMNS), _rank(check.name, cells), 2, "note"))
     page.colour_verdicts((first, 8, first + len(rows) - 1, 8))

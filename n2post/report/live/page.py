@@ -12,9 +12,11 @@ from n2post.quantities import QUANTITIES
 from n2post.report.live.formula import DASH, IF, NO_POINT, ROW, ROW_ABOVE, Formula
 from n2post.report.tables.table import ALARMS, FAIL, OPEN, Table
 
-CHANGED = "inputs_changed"
+CHANGED, FAULTY = "inputs_changed", "inputs_faulty"
+IS_FAULTY = Formula(FAULTY, 0) > 0
 HAS_CHANGED = Formula(CHANGED, 0) > 0
 STALE = "THE INPUTS DIFFER FROM THE RUN'S. Formulas follow; grey cells are stale: run n2post again."
+UNUSABLE = "AN INPUT IS BLANK OR OUT OF RANGE, so the numbers mean nothing. Correct sheet Inputs."
 FRESH = "Blue cells of sheet Inputs may be changed. Formulas follow; grey cells are plain values."
 LONGEST_TEXT = 32_000
 
@@ -84,7 +86,7 @@ class Page:
         """Write the title, and under it the line that says whether the inputs were changed."""
         self.text(0, 0, title, "title")
         self.sheet.set_row(0, 22)
-        self.put(1, 0, IF(HAS_CHANGED, STALE, FRESH), look="note")
+        self.put(1, 0, IF(IS_FAULTY, UNUSABLE, IF(HAS_CHANGED, STALE, FRESH)), look="note")
         self.when(HAS_CHANGED.text, (1, 0, 1, len(self.widths) - 1), "alarm")
 
     def when(self, condition: str, cells: tuple[int, int, int, int], look: str) -> None:

@@ -5,7 +5,7 @@ from n2post.assessment.checks import CHECKS
 from n2post.assessment.state import ERROR
 from n2post.report.live.checks import COLUMNS, Checks, write_cell
 from n2post.report.live.formula import DASH, IF, INDEX, Formula, count, joined, largest, position
-from n2post.report.live.page import HAS_CHANGED, Page
+from n2post.report.live.page import HAS_CHANGED, IS_FAULTY, Page
 from n2post.report.tables.table import FAIL, OPEN, PASS
 from n2post.report.tables.verdict import verdict_line
 
@@ -19,11 +19,14 @@ def _names(checks: Checks) -> list[str]:
 
 def write_verdict(page: Page, result: Result, checks: Checks) -> None:
     passed, failed, left = (count(checks.columns["Verdict"].equals(x)) for x in (PASS, FAIL, OPEN))
-    unfailed = "OPEN" if result.errors or result.open_questions else IF(left > 0, "OPEN", "PASS")
+    # Any question may turn decisive, or lose its confirmation, and only a run can tell.
+    unfailed = "OPEN" if result.errors or result.questions else IF(left > 0, "OPEN", "PASS")
+    advice = "to weigh its questions" if result.questions else "before you sign"
     trial = joined(
         *("Verdict: ", IF(failed > 0, "FAIL", unfailed), " with the changed inputs. Checks: "),
-        *(passed, " pass, ", failed, " fail, ", left, " open. Run n2post again before you sign."),
+        *(passed, " pass, ", failed, " fail, ", left, f" open. Run n2post again {advice}."),
     )
+    trial = IF(IS_FAULTY, "Verdict: OPEN. An input is blank or out of range.", trial)
     cells = page.row, 0, page.row, len(page.widths) - 1
     for word, look in (("FAIL", "alarm"), ("OPEN", "open")):
         page.when(f'LEFT($A${page.row + 1},13)="Verdict: {word}"', cells, look)

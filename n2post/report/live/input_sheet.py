@@ -1,0 +1,113 @@
+"""Write the cells that users may change, and count those that are changed or out of range."""
+
+from functools import reduce
+from operator import add
+
+from n2post.quantities import QUANTITIES
+from n2post.report.live.formula import Formula, count, term
+from n2post.report.live.page import CHANGED, FAULTY, Page
+
+LEAST, MOST = 1e-9, 1e9
+# Excel reads F0 as a cell; and each language has its own letters for row and column, alone or as a
+# pair (Z and S, L and C, F and C, R and K…). So no name is that short, or lacks its underscore.
+_NAMES = {
+    "ag": "a_g",
+    "S": "soil_factor",
+    "TB": "T_B",
+    "TC": "T_C",
+    "TD": "T_D",
+    "eta": "damping_correction",
+    "F0": "F_0",
+    "q0": "q_0",
+    "kw": "k_w",
+    "nu": "drift_reduction",
+    "au_a1_cap": "overstrength_cap",
+}
+
+
+class InputSheet:
+    """Writes each input beside its value in the run, and counts those that differ."""
+
+    def __init__(self, page: Page) -> None:
+        self.page, self._differences, self.faults = page, list[Formula](), list[Formula]()
+
+    def _limit(self, row: int, column: int, least: float, most: float) -> None:
+        rule = {"validate": "decimal", "criteria": "between", "minimum": least, "maximum": most}
+        lower = "above 0" if least == LEAST else f"of at least {least:g}"
+        upper = "" if most == MOST else f", and at most {most:.6g}"
+        rule["error_message"] = f"Enter a number {lower}{upper}."
+        self.page.sheet.data_validation(row, column, row, column, rule)
+
+    def _watch(
+        self, ours: Formula, of_the_run: Formula, least: float, most: Formula | float
+    ) -> None:
+        """Excel's own check misses a cell that is cleared or pasted over."""
+        differs = ours.differs(of_the_run)
+        self._differences.append(count(differs))
+        self.faults.append(count(differs * ((ours < least) + (ours > most))))
+
+    def _named(self, key: str, cell: Formula) -> Formula:
+        self.page.row += 1
+        return self.page.book.name(_NAMES.get(key, key), self.page.outside(cell))
+
+    def given(
+        self,
+        key: str,
+        value: float | str,
+        bounds: tuple[float, float] = (LEAST, MOST),
+        *,
+        live: bool = True,
+        note: str = "",
+    ) -> Formula:
+        """Write an input. Formulas get the run's value in place of one that is not live."""
+        page = self.page
+        (cell,) = page.quantity(page.row, key, value, look="input" if live else "value")
+        of_the_run = page.put(page.row, 3, value, QUANTITIES[key].digits, "note")
+        if isinstance(value, str):
+            self._differences.append(count(cell.differs(of_the_run)))
+        else:
+            self._limit(page.row, 2, *bounds)
+            self._watch(cell, of_the_run, *bounds)
+        if note:
+            page.text(page.row, 6, note, "note")
+        named = self._named(key, cell)
+        return named if live else term(value)
+
+    def derived(self, key: str, content: Formula | float) -> Formula:
+        look = "plain" if isinstance(content, Formula) else "value"
+        return self._named(key, self.page.quantity(self.page.row, key, content, look=look)[0])
+
+    def column(
+        self,
+        row: int,
+        column: int,
+        values: list[float | None],
+        digits: int,
+        *,
+        least: float = LEAST,
+        most: Formula | None = None,
+    ) -> list[Formula | None]:
+        """Write inputs downwards, with the run's values in the next column. `most` is a range."""
+        page, cells = self.page, list[Formula | None]()
+        for at, value in enumerate(values, row):
+            cell = page.put(at, column, value, digits, "plain" if value is None else "input")
+            page.put(at, column + 1, value, digits, "note")
+            cells.append(None if value is None else page.outside(cell))
+            if value is not None:
+                self._limit(at, column, least, float(most.value[at - row]) if most else MOST)
+        ours, theirs = (page.span(row, c, [x or 0.0 for x in values]) for c in (column, column + 1))
+        self._watch(ours, theirs, least, most or MOST)
+        return cells
+
+    def counters(self, row: int) -> None:
+        """Write the two counts, under the names that the other sheets use."""
+        page = self.page
+        for at, (label, name, parts) in enumerate(
+            (
+                ("Inputs that differ from the run's", CHANGED, self._differences),
+                ("Of those, blank or out of range", FAULTY, self.faults),
+            ),
+            row,
+        ):
+            page.text(at, 0, label)
+            page.book.name(name, page.outside(page.put(at, 2, reduce(add, parts), 0)))
