@@ -117,7 +117,7 @@ class Results:
             ax = pyplot.subplots()[1]
         PLOTS[name].draw(ax, self._result, found)
         if name == "ad":
-            style.legend_clear_of_lines(ax)
+            style.legend_beside(ax)
         elif ax.get_legend_handles_labels()[1]:
             ax.legend(fontsize="small")
         return ax

@@ -54,6 +54,8 @@ def not_checked(job: Job, cases: Sequence[Assessed]) -> Iterator[str]:
         yield text if len(names) == len(cases) else f"{listed(names)}: {text}"
     if untied := [f'"{each.name}"' for each in job.hazards if not each.limit_state]:
         yield f'No check under {listed(untied)}. Fill "Limit state" on sheet Hazards.'
+    if job.modal_storeys or job.plan_points:
+        yield "Extended N2's corrected drifts: no check uses them. Compare them with the limits."
     for axis in "XY":
         patterns = {case.pattern for case in job.cases if case.axis == axis}
         if not patterns:

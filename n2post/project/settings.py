@@ -17,7 +17,7 @@ from n2post.project.book import Entry, entry
 from n2post.project.fields import is_blank
 from n2post.project.layout import SETTINGS, SPECTRUM
 from n2post.project.reader import Reader, split_header
-from n2post.project.settings_table import FIELDS, FORMAT_VERSION, TOPICS
+from n2post.project.settings_table import FIELDS, FIRST_JOB, FORMAT_VERSION, TOPICS
 from n2post.resources import PROJECT
 from n2post.version import __version__
 
@@ -176,7 +176,8 @@ def check_settings(
     for name, user in _needs(settings, has_frames):
         if name not in places:
             place = typed[name].cell.place if name in typed else f"{PROJECT}, sheet Settings"
-            reader.problems.append(f'{place}: "{name}" is not given, and {user} needs it. Fill it.')
+            cure = "Fill it." if name in FIRST_JOB else "Fill it; + in the margin unfolds its row."
+            reader.problems.append(f'{place}: "{name}" is not given, and {user} needs it. {cure}')
     given = (getattr(settings, FIELDS[name].key) for name in SPECTRA[settings.spectrum].needs)
     if all(given) and (settings.spectrum != "table" or settings.spectrum_table):
         reader.problems += _conflicts(settings, places)

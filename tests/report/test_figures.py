@@ -36,12 +36,10 @@ def test_a_figure_keeps_nothing_of_the_one_drawn_before_it(request, name):
                 assert used.svg(last, figure) == new.svg(last, figure), figure
 
 
-@pytest.mark.parametrize("size", [(6.4, 4.8), (4, 3), (3, 2)])
-@pytest.mark.parametrize("settings", [{}, {"agR": 0.02}, {"agR": 1.5}, {"TC": 1.9}])
-def test_the_legend_of_a_notebooks_ad_diagram_covers_no_line(settings, size):
-    ax = job_of(**settings).run().plot("ad", ax=Figure(size).subplots())
-    ax.figure.draw_without_rendering()
+@pytest.mark.parametrize("layout", [None, "constrained", "tight"])
+def test_the_legend_of_a_notebooks_ad_diagram_is_beside_it_and_within_the_figure(layout):
+    figure = Figure(layout=layout)
+    ax = job_of().run().plot("ad", ax=figure.subplots())
+    figure.draw_without_rendering()
     box = ax.get_legend().get_window_extent()
-    paths = [line.get_path().transformed(ax.transData) for line in ax.lines]
-    is_outside = not box.overlaps(ax.bbox)
-    assert is_outside or not any(path.intersects_bbox(box, filled=False) for path in paths)
+    assert ax.bbox.x1 <= box.x0 < box.x1 <= figure.bbox.x1

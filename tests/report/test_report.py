@@ -185,6 +185,25 @@ def test_a_crowded_page_one_keeps_its_type_and_gives_the_rest_overleaf(tmp_path,
     assert all(each["cure"].replace(" ", "") in text for each in results.questions)
 
 
+def test_page_one_draws_the_case_that_fails_though_another_moves_more():
+    curves = [n2post.Curve("Soft", U, np.divide(V, 2)), n2post.Curve("Short", U[:3], V[:3])]
+    job = n2post.from_arrays(curves, masses=[100], heights=[20], **SITE)
+    assert next(block["svg"] for block in blocks_of(job) if "svg" in block) == "Short - ad"
+
+
+def test_a_hazard_without_a_check_has_no_verdict_even_beyond_the_curve():
+    results = job_of(partitions="none").with_hazards({"Huge": 2}).run()
+    hazard = results.table("hazards").iloc[0]
+    assert (hazard["Status"], hazard["Verdict"]) == ("beyond curve", None)
+
+
+def test_the_appendix_lists_a_users_own_spectrum():
+    points = [0.5 * n for n in range(7)], [0.9 - 0.1 * n for n in range(7)]
+    blocks = blocks_of(job_of(spectrum_table=points, TC=0.5))
+    (rows,) = [block["rows"] for block in blocks if "sheet Spectrum" in block.get("title", "")]
+    assert rows[1] == ["0.500", "0.8000", "1.500", "0.6000", "2.500", "0.4000", "–", "–"]
+
+
 def test_the_template_of_format_1_still_shows_the_whole_report(tmp_path):
     template = ROOT / "tests" / "frozen" / "report_1.typ"
     job = doubtful(2).with_settings(report="full")

@@ -1,15 +1,19 @@
 """The appendix: where the numbers come from, and what was done to them."""
 
+import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from n2post.analysis.result import CaseResult, Result
+from n2post.arrays import Array
 from n2post.report.document import blocks
 from n2post.report.document.blocks import Block
 from n2post.report.document.content import Content
 from n2post.report.tables.table import CASE, STOREY, Column, Row, Table, table
 from n2post.report.tables.verdict import log_lines
 
-MOST_ROWS_NAMED = 8
+MOST_ROWS_NAMED, SPECTRUM_COLUMNS = 8, 5
 
 
 def _sources(curves: Table) -> Table:
@@ -52,6 +56,26 @@ def _edits(result: Result) -> Table:
     return table("What cleaning did", rows, note)
 
 
+def _spectrum(points: tuple[Array, Array]) -> Table:
+    """Return the user's own spectrum, in pairs of columns that are read downwards."""
+    pairs = np.column_stack(points)
+    height = math.ceil(len(pairs) / SPECTRUM_COLUMNS)
+    rows: list[Row] = [
+        {
+            column: value
+            for place, pair in enumerate(pairs[row::height])
+            for column, value in zip(_pair_of_columns(place), pair, strict=True)
+        }
+        for row in range(height)
+    ]
+    return table("The elastic spectrum, from sheet Spectrum", rows)
+
+
+def _pair_of_columns(place: int) -> tuple[Column, Column]:
+    """Spaces keep the headers of one pair apart from those of the next."""
+    return Column("T [s]" + " " * place, 3), Column("Se [g]" + " " * place, 4)
+
+
 def appendix(content: Content) -> Iterator[Block]:
     result = content.result
     yield blocks.heading("Appendix: sources, and edits to the curves")
@@ -60,6 +84,8 @@ def appendix(content: Content) -> Iterator[Block]:
     else:
         found = _sources(content.table("curves")), _edits(result)
         yield from (blocks.table(each) for each in found if each.rows)
+    if (settings := result.job.settings).spectrum == "table" and settings.spectrum_table:
+        yield blocks.table(_spectrum(settings.spectrum_table))
     if result.job.matches:
         yield blocks.items(result.job.matches, "Matched by name and contents")
     if log := log_lines(result):

@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from n2post.analysis.result import Result
+from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.state import OK
 from n2post.report.document import blocks
 from n2post.report.document.blocks import Block, lines_of
@@ -28,22 +28,32 @@ class Remarks(NamedTuple):
     brief: list[str]
 
 
+def _shortened(text: str, ending: str = "") -> str:
+    """Return at most two lines."""
+    room = 2 * blocks.LETTERS_IN_A_LINE - len(ending) - 1
+    return (text if len(text) <= room else f"{text[:room]}…") + ending
+
+
 def _brief(text: str, ending: str = "") -> str:
     found = _FIRST_SENTENCE.match(text.replace("NOT COMPUTED. ", "NOT COMPUTED: "))
-    sentence, room = found[0] if found else text, 2 * blocks.LETTERS_IN_A_LINE - len(ending) - 1
-    return (sentence if len(sentence) <= room else f"{sentence[:room]}…") + ending
+    return _shortened(found[0] if found else text, ending)
 
 
 def _remarks(result: Result) -> list[Remarks]:
     """Return the lists that have items, the gravest first."""
     asked = [_brief(each.text, f" ({each.id})") for each in result.open_questions]
-    lists = {
-        "Not checked": list(result.not_checked),
-        "Confirmed questions": confirmation_lines(result),
-        WARNINGS: warning_lines(result),
-    }
-    found = [Remarks("Open questions", question_lines(result), asked)]
-    found += [Remarks(title, texts, [_brief(x) for x in texts]) for title, texts in lists.items()]
+    accepted = [
+        _shortened(f"{each.id}: taken as {each.readings[0].text}. {each.note}".strip())
+        for each in result.questions
+        if each.confirmed
+    ]
+    gaps, warnings = list(result.not_checked), warning_lines(result)
+    found = [
+        Remarks("Open questions", question_lines(result), asked),
+        Remarks("Not checked", gaps, [_brief(text) for text in gaps]),
+        Remarks("Confirmed questions", confirmation_lines(result), accepted),
+        Remarks(WARNINGS, warnings, [_brief(text) for text in warnings]),
+    ]
     return [each for each in found if each.whole]
 
 
@@ -87,11 +97,23 @@ def _with_short_names(table: Table) -> Table:
     return table._replace(rows=rows)
 
 
+def _governing(result: Result) -> CaseResult:
+    """Return the case with the largest dt, among those that fail if any does."""
+    failing = [
+        case
+        for case in result.cases.values()
+        if any(check.passes is False for check in case.checks.values())
+    ]
+    return max(failing, key=lambda case: case.fit.dt, default=result.governing)
+
+
 def first_page(content: Content) -> tuple[list[Block], list[Block]]:
     """Return page one, and in full the lists that it has had to shorten."""
     result, checks = content.result, content.table("governing_checks")
     lists = _remarks(result)
-    fitted = _fitted(lists, SPARE_LINES - LINES_OF_A_CHECK * len(checks.rows))
+    fitted = _fitted(
+        lists, SPARE_LINES - LINES_OF_A_CHECK * len(checks.rows) - lines_of([checks.note])
+    )
     page = [blocks.items([], verdict_line(result)) | {"verdict": result.verdict}]
     overleaf = []
     for remarks, shown in zip(lists, fitted, strict=True):
@@ -100,7 +122,7 @@ def first_page(content: Content) -> tuple[list[Block], list[Block]]:
             overleaf.append(blocks.items(remarks.whole, remarks.title))
     page.append(blocks.table(_with_short_names(checks.without("ag [g]"))))
     page.append(blocks.table(_with_short_names(content.table("directions"))))
-    return page + content.figures("ad", case=result.governing.name), overleaf
+    return page + content.figures("ad", case=_governing(result).name), overleaf
 
 
 def answer(result: Result) -> list[dict[str, Any]]:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from n2post.cells import printable
@@ -33,7 +33,7 @@ FITS: dict[str, Style] = {
 LIMIT_MARKERS = {"DL": "^", "SD": "s", "NC": "X"}
 MOST_LABELS = 10
 LONGEST_NAME = 32
-LEAST_FREE_HEIGHT = 0.25
+MOST_FOR_A_LEGEND = 0.5
 
 _COLOURS = (NAVY, RED, GREEN, ORANGE, "#6A3D9A", "#555555", "#1B9AAA")
 _DASHES = ("-", (0, (5, 2)), "-.", (0, (1, 1.3)), (0, (8, 2, 1, 2, 1, 2)))
@@ -85,17 +85,12 @@ def finish(ax: Axes, x: str, y: str, right: float | None = None, top: float | No
     ax.set_ylim(0, top)
 
 
-def legend_clear_of_lines(ax: Axes) -> None:
-    """Put the legend at the upper right, and raise the axis until no line passes under it."""
-    box = ax.legend(fontsize="small", loc="upper right").get_window_extent()
-    left, bottom = ax.transAxes.inverted().transform(box.min)
-    if left < 0 or bottom < LEAST_FREE_HEIGHT:  # the axes are too small to hold it
-        ax.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
-        return
-    start, end = left * ax.get_xlim()[1], ax.get_xlim()[1]
-    highest = 0.0
-    for line in ax.lines:
-        x, y = np.asarray(line.get_xydata()).T
-        at_edge = np.interp(start, x, y, left=0, right=0)
-        highest = max(highest, at_edge, *y[(start <= x) & (x <= end)])
-    ax.set_ylim(0, max(ax.get_ylim()[1], 1.08 * highest / bottom))
+def legend_beside(ax: Axes) -> None:
+    """Put the legend to the right of a user's axes, and narrow them by as much as it takes."""
+    legend = ax.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    figure = ax.get_figure()
+    if isinstance(figure, Figure) and figure.get_layout_engine() is None:
+        taken = min(legend.get_window_extent().width / ax.bbox.width, MOST_FOR_A_LEGEND)
+        left, bottom, width, height = ax.get_position().bounds
+        ax.set_position((left, bottom, width * (1 - taken), height))
+        ax.set_in_layout(True)

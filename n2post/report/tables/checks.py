@@ -56,7 +56,7 @@ def checks(result: Result) -> Table:
 def governing_checks(result: Result) -> Table:
     """Return each check in its worst case: a failure, else an open one, else the fullest."""
     gravity = {False: 2, None: 1, True: 0}
-    rows = []
+    rows, notes = [], []
     for name in CHECKS:
         found = [(case, case.checks[name]) for case in result.cases.values() if name in case.checks]
         if found:
@@ -64,7 +64,13 @@ def governing_checks(result: Result) -> Table:
                 found, key=lambda pair: (gravity[pair[1].passes], pair[1].utilisation)
             )
             rows.append({CHECK: name, **_check_row(case, check)})
-    return table("Each check in its governing case", rows)
+            case, fullest = max(found, key=lambda pair: pair[1].utilisation)
+            if round(fullest.utilisation, 2) > round(check.utilisation, 2):
+                notes.append(
+                    f"{name} is highest in {case.name}: {fullest.utilisation:.2f}, "
+                    f"{verdict(fullest.passes)}."
+                )
+    return table("Each check in its governing case", rows, " ".join(notes))
 
 
 def limit_states(result: Result) -> Table:
@@ -97,7 +103,9 @@ def hinges(result: Result) -> Table:
 
 
 def _hazard_verdict(case: CaseResult, hazard: HazardResult) -> str | None:
-    unchecked = hazard.passes is None and hazard.action.limit_state not in case.checks
+    """A hazard that no check rests on has no verdict, even beyond the curve."""
+    state = hazard.action.limit_state
+    unchecked = state is None or (hazard.passes is None and state not in case.checks)
     return None if unchecked else verdict(hazard.passes)
 
 

@@ -73,6 +73,8 @@ def q_note(result: Result) -> str:
 def directions_note(result: Result) -> str:
     cap = overstrength_cap(result.job.settings.material)
     notes = [f"αu/α1 is a direction's lowest, and at most {cap}."]
+    if any(each.status == BEYOND for each in result.directions.values()):
+        notes.append("Its status is that of its worst case, which may not have the largest dt.")
     if count := sum(case.strength.is_estimated for case in result.cases.values()):
         notes.append(f"First yield is estimated from the curve in {count} of the cases.")
     return " ".join([*notes, q_note(result)]).strip()
