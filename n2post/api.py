@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 
 PathLike = str | os.PathLike[str]
 _SHOWN = ("questions", "not_checked", "summary", "directions", "checks", "warnings", "conventions")
+_WIDE_FIGURE = 8.4, 4.4  # inches, with room for a legend beside the plot
 Setting = float | str | Sequence[str] | None
 
 
@@ -114,7 +115,7 @@ class Results:
         if ax is None:
             from matplotlib import pyplot
 
-            ax = pyplot.subplots()[1]
+            ax = pyplot.subplots(figsize=_WIDE_FIGURE if name == "ad" else None)[1]
         PLOTS[name].draw(ax, self._result, found)
         if name == "ad":
             style.legend_beside(ax)

@@ -15,8 +15,8 @@ from n2post.report.tables.verdict import confirmation_lines, question_lines, ver
 SPARE_LINES = 27
 """What the page holds beside its title block, figure and directions."""
 LINES_OF_A_CHECK, LINES_OF_A_TITLE = 1.4, 1.8
-LONGEST_NAME = 24
-WARNINGS = "Warnings"
+LONGEST_NAME, LETTERS_IN_A_ROW, LETTERS_IN_THE_TITLE = 24, 32, 55
+QUESTIONS, CONFIRMED, WARNINGS = "Open questions", "Confirmed questions", "Warnings"
 _FIRST_SENTENCE = re.compile(r".*?[.?](?= [^a-z]|$)")
 
 
@@ -49,9 +49,9 @@ def _remarks(result: Result) -> list[Remarks]:
     ]
     gaps, warnings = list(result.not_checked), warning_lines(result)
     found = [
-        Remarks("Open questions", question_lines(result), asked),
+        Remarks(QUESTIONS, question_lines(result), asked),
         Remarks("Not checked", gaps, [_brief(text) for text in gaps]),
-        Remarks("Confirmed questions", confirmation_lines(result), accepted),
+        Remarks(CONFIRMED, confirmation_lines(result), accepted),
         Remarks(WARNINGS, warnings, [_brief(text) for text in warnings]),
     ]
     return [each for each in found if each.whole]
@@ -60,22 +60,29 @@ def _remarks(result: Result) -> list[Remarks]:
 def _fitted(lists: list[Remarks], room: float) -> list[list[str]]:
     """Return what page one shows of each list.
 
-    The least grave lists become brief first. Then the warnings go, and then the last items of
-    whichever list is longest.
+    Open questions give way last: the other lists become brief, and the warnings go, before they do.
     """
-    shown = [each.whole for each in lists]
+    shown = {each.title: each.whole for each in lists}
 
     def is_too_long() -> bool:
-        return sum(map(lines_of, shown)) + LINES_OF_A_TITLE * len(lists) > room
+        return sum(map(lines_of, shown.values())) + LINES_OF_A_TITLE * len(lists) > room
 
-    for index in reversed(range(len(lists))):
+    def trim(title: str, least: int) -> None:
+        while is_too_long() and len(shown.get(title, [])) > least:
+            shown[title] = shown[title][:-1]
+
+    others = {each.title: each.brief for each in lists if each.title != QUESTIONS}
+    for title in reversed(others):
         if is_too_long():
-            shown[index] = lists[index].brief
-    while is_too_long() and lists[-1].title == WARNINGS and shown[-1]:
-        shown[-1] = shown[-1][:-1]
-    while is_too_long() and len(longest := max(shown, key=len)) > 1:
-        shown[shown.index(longest)] = longest[:-1]
-    return shown
+            shown[title] = others[title]
+    trim(WARNINGS, 0)
+    if is_too_long():
+        shown = {each.title: each.brief for each in lists}
+        trim(WARNINGS, 0)
+    trim(CONFIRMED, 1)
+    while is_too_long() and len(shown[longest := max(shown, key=lambda x: len(shown[x]))]) > 1:
+        trim(longest, len(shown[longest]) - 1)
+    return list(shown.values())
 
 
 def _title(remarks: Remarks, shown: list[str]) -> str:
@@ -107,13 +114,21 @@ def _governing(result: Result) -> CaseResult:
     return max(failing, key=lambda case: case.fit.dt, default=result.governing)
 
 
+def _room(result: Result, checks: Table) -> float:
+    """Return how many lines are left for the lists."""
+    settings = result.job.settings
+    title = len(settings.title) // LETTERS_IN_THE_TITLE * LINES_OF_A_TITLE
+    signatures = max(len(settings.author), len(settings.checker)) // LONGEST_NAME
+    wrapped = sum(len(f"{case}{action}") > LETTERS_IN_A_ROW for _, case, action, *_ in checks.rows)
+    table = LINES_OF_A_CHECK * len(checks.rows) + wrapped + lines_of([checks.note])
+    return SPARE_LINES - title - signatures - table
+
+
 def first_page(content: Content) -> tuple[list[Block], list[Block]]:
     """Return page one, and in full the lists that it has had to shorten."""
     result, checks = content.result, content.table("governing_checks")
     lists = _remarks(result)
-    fitted = _fitted(
-        lists, SPARE_LINES - LINES_OF_A_CHECK * len(checks.rows) - lines_of([checks.note])
-    )
+    fitted = _fitted(lists, _room(result, checks))
     page = [blocks.items([], verdict_line(result)) | {"verdict": result.verdict}]
     overleaf = []
     for remarks, shown in zip(lists, fitted, strict=True):

@@ -52,7 +52,7 @@ def workbook_bytes(result: Result) -> bytes:
         Page(book, "Inputs", inputs.WIDTHS),
     )
     checks_page = Page(book, "Checks", checks.WIDTHS)
-    for page in (first_page, inputs_page, checks_page):
+    for page in (first_page, checks_page):
         page.sheet.set_portrait()
     cells = inputs.write_inputs(inputs_page, result)
     inputs_page.finish()
