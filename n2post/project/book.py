@@ -4,7 +4,7 @@ import datetime
 import io
 import re
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +18,8 @@ from n2post.exports.files.xlsx import filled_rows
 from n2post.resources import PROJECT
 
 MOST_COLUMNS = 200
-_FORMULA = re.compile(rb"[<:]f[\s>/]")
+# A formula, an error, or a format in per cent: numbers 9 and 10 are Excel's own two.
+_NOT_PLAIN = re.compile(rb"""[<:]f[\s>/]|t=.e["']|numFmtId=.(?:9|10)["']|formatCode=[^>]*%""")
 _SIGNED_WORD = re.compile(r"=([+-][XY])", re.IGNORECASE)
 
 
@@ -61,45 +62,78 @@ def sheet_of(columns: Mapping[str, Iterable[object]], origin: str) -> Rows:
     return [list(row) for row in zip(*cells, strict=True)]
 
 
-def _cell(cell: Any, formula: object, place: str) -> Entry:
+def _place(sheet: str, column: int, row: int) -> str:
+    return f"{PROJECT}, sheet {sheet}, cell {column_letter(column)}{row}"
+
+
+def _value(value: object, place: str) -> Entry:
     # Excel turns a typed -X into a formula.
-    if signed := _SIGNED_WORD.fullmatch(str(formula)):
+    if signed := _SIGNED_WORD.fullmatch(str(value)):
         return Entry(signed[1], place)
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+        fault = "has become a date. Format the cell as General, and type it again"
+        return Entry(str(value), place, fault=fault)
+    return entry(value, place)
+
+
+def _cell(cell: Any, formula: object, place: str) -> Entry:
+    if _SIGNED_WORD.fullmatch(str(formula)):
+        return _value(formula, place)
     if cell.data_type == "e":
         return Entry(cell.value, place, fault="is an Excel error. Correct the formula")
     if cell.value is None and formula is not None and cell.data_type != "str":
         fault = "is a formula with no stored value. Open the workbook in Excel and save it"
         return Entry(str(formula), place, fault=fault)
-    if isinstance(cell.value, datetime.date | datetime.time | datetime.timedelta):
-        fault = "has become a date. Format the cell as General, and type it again"
-        return Entry(str(cell.value), place, fault=fault)
     shown = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-    return entry(cell.value, place)._replace(per_cent="%" in shown)
+    return _value(cell.value, place)._replace(per_cent="%" in shown)
 
 
-def _rows(values: Any, formulas: Any) -> Rows:
-    """`formulas` is the same sheet with its formulas in place of their values, if it has any."""
-    for sheet in filter(None, (values, formulas)):
+def _rows(values: Any, formulas: Any) -> Iterator[list[Entry]]:
+    for sheet in (values, formulas):
         sheet.reset_dimensions()  # some programs store a wrong size
-    rows, typed = [], formulas.iter_rows(values_only=True) if formulas else None
-    for number, cells in enumerate(values.iter_rows(), 1):
-        texts = next(typed) if typed else [cell.value for cell in cells]
-        if any(text is not None for text in texts):
-            prefix = f"{PROJECT}, sheet {values.title}, cell "
-            row = [
-                _cell(cell, text, f"{prefix}{column_letter(index)}{number}")
-                for index, (cell, text) in enumerate(zip(cells[:MOST_COLUMNS], texts, strict=False))
-            ]
-            rows.append(row)
-        elif rows and rows[-1]:
-            rows.append([])
-    return rows
+    pairs = zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True)
+    for number, (cells, texts) in enumerate(pairs, 1):
+        filled = cells[:MOST_COLUMNS] if any(text is not None for text in texts) else ()
+        yield [
+            _cell(cell, text, _place(values.title, index, number))
+            for index, (cell, text) in enumerate(zip(filled, texts, strict=False))
+        ]
+
+
+def _sheets(stream: io.BytesIO) -> Iterator[tuple[str, Iterator[list[Entry]]]]:
+    from openpyxl import load_workbook
+
+    values = load_workbook(stream, read_only=True, data_only=True)
+    formulas = load_workbook(stream, read_only=True)
+    return ((sheet.title, _rows(sheet, formulas[sheet.title])) for sheet in values.worksheets)
+
+
+def _plain_rows(sheet: Any) -> Iterator[list[Entry]]:
+    for number, values in enumerate(sheet.to_python(skip_empty_area=False), 1):
+        filled = values[:MOST_COLUMNS] if values.count("") < len(values) else ()
+        yield [_value(x, _place(sheet.name, index, number)) for index, x in enumerate(filled)]
+
+
+def _plain_sheets(stream: io.BytesIO) -> Iterator[tuple[str, Iterator[list[Entry]]]]:
+    """Calamine sees only values, but has read them before openpyxl is even imported."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    stream.seek(0)
+    book = CalamineWorkbook.from_filelike(stream)
+    names = [each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+    return ((name, _plain_rows(book.get_sheet_by_name(name))) for name in names)
+
+
+def _gaps_as_one(rows: Iterable[list[Entry]]) -> Rows:
+    kept: Rows = []
+    for row in rows:
+        if row or (kept and kept[-1]):
+            kept.append(row)
+    return kept
 
 
 def read_book(path: Path) -> Book:
     """Return every sheet of project.xlsx. A run of blank rows is one empty list."""
-    from openpyxl import load_workbook
-
     start = read_start(path, PROJECT)
     with refusing_damage(PROJECT), warnings.catch_warnings(action="ignore"):
         if start == OLE:
@@ -107,10 +141,8 @@ def read_book(path: Path) -> Book:
         if start != ZIP:
             raise InputError(f"{PROJECT}: this is no xlsx workbook. Save it from Excel as xlsx.")
         with ZipFile(path) as archive:
-            stream = filled_rows(archive, PROJECT)
+            stream, is_xlsx = filled_rows(archive, PROJECT), "xl/workbook.xml" in archive.namelist()
         checked_extents(stream, PROJECT)
-        values = load_workbook(stream, read_only=True, data_only=True)
-        if not _FORMULA.search(stream.getvalue()):  # which is not compressed
-            return {sheet.title: _rows(sheet, None) for sheet in values.worksheets}
-        formulas = load_workbook(stream, read_only=True)
-        return {sheet.title: _rows(sheet, formulas[sheet.title]) for sheet in values.worksheets}
+        is_plain = is_xlsx and not _NOT_PLAIN.search(stream.getvalue())  # which is not compressed
+        sheets = _plain_sheets(stream) if is_plain else _sheets(stream)
+        return {name: _gaps_as_one(rows) for name, rows in sheets}

@@ -8,7 +8,7 @@ from n2post.project.draft import Draft
 from n2post.project.layout import SHEETS
 from n2post.project.settings_table import FIELDS
 from n2post.project.template import write_project
-from n2post.resources import TEMPLATES
+from n2post.resources import SAMPLES, TEMPLATES
 from tests.jobs import DT, ROOT, case_of, mentions, problems_of, storeys, write_curve, write_job
 
 CASE = ["Case", "Direction", "Pattern"]
@@ -149,3 +149,17 @@ def test_the_manual_names_every_setting_and_column():
     manual = (ROOT / "docs" / "workbook.md").read_text(encoding="utf-8")
     names = [*FIELDS, *(field.name for sheet in SHEETS[1:] for field in sheet.fields)]
     assert [name for name in names if f"`{name}" not in manual] == []
+
+
+@pytest.mark.parametrize("sample", ["steel_frame", "concrete_frame", "checked_frame"])
+def test_a_formula_on_the_users_own_sheet_changes_nothing_else(tmp_path, sample):
+    def filled(path):
+        sheets = read_book(path).items()
+        return {n: [x for row in rows for x in row if x.value != ""] for n, rows in sheets}
+
+    book = load_workbook(SAMPLES / sample / "project.xlsx")
+    book.create_sheet("Mine")["A1"] = "=1+1"
+    book.save(tmp_path / "project.xlsx")
+    plain, other = filled(SAMPLES / sample / "project.xlsx"), filled(tmp_path / "project.xlsx")
+    assert "no stored value" in other.pop("Mine")[0].fault
+    assert other == plain
