@@ -73,4 +73,6 @@ def readings(cell: Cell) -> tuple[float, float]:
 
 def is_number(cell: Cell) -> bool:
     """Return whether a cell is a number in some notation."""
+    if not isinstance(cell, str):
+        return math.isfinite(cell)
     return not all(map(math.isnan, readings(cell)))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Sequence
+from functools import lru_cache
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -43,13 +44,18 @@ class Traits(NamedTuple):
 
 def words(name: str) -> list[str]:
     """Return a name's words, numbers and signs. A hyphen between two words is no sign."""
+    return list(_words(name))
+
+
+@lru_cache(maxsize=4096)
+def _words(name: str) -> tuple[str, ...]:
     text = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
     text = re.sub(r"(?<=[^\W_])-(?=[^\W_])(?!ecc)|(?<=\s)-(?=\s)", " ", text)
     found = []
     for word in re.findall(r"[^\W\d_]+|\d+|[+-]", text):
         glued = _GLUED.fullmatch(word)
         found += [part for part in glued.groups() if part] if glued else [word.lstrip("0") or "0"]
-    return found
+    return tuple(found)
 
 
 def traits(names: Sequence[str]) -> Traits:

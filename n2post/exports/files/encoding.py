@@ -35,7 +35,7 @@ def _code_page(data: bytes) -> str:
 
 def decode(data: bytes, file: str) -> tuple[list[str], tuple[str, ...]]:
     """Return a file's lines, and a note if its encoding had to be inferred."""
-    if max(data.count(b"\n"), data.count(b"\r") // 2) > MOST_ROWS + 100:
+    if len(data) > MOST_ROWS and max(data.count(b"\n"), data.count(b"\r") // 2) > MOST_ROWS + 100:
         raise too_large(file, "it has more rows than that", f"{MOST_ROWS:,} rows")
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     head, notes = data[:2000], []
@@ -53,7 +53,9 @@ def decode(data: bytes, file: str) -> tuple[list[str], tuple[str, ...]]:
         raise InputError(f"{file}: this is neither text nor a workbook. Export it as xlsx or csv.")
     if not text.strip():
         raise InputError(f"{file}: the file is empty. Run the analysis and export it again.")
-    lines = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    lines = text.split("\n")
     if len(lines) > MOST_ROWS + 100:
         raise too_large(file, "it has more rows than that", f"{MOST_ROWS:,} rows")
     if max(map(len, lines)) > _LONGEST_LINE:

@@ -23,6 +23,8 @@ class _Part:
 
 def is_printed(lines: list[str]) -> bool:
     """Return whether a table's title stands alone above a header of several words."""
+    if "Table:" not in "".join(lines[:200]):
+        return False
     top = [line[:2000] for line in lines[:200]]
     return any(
         _TITLE.fullmatch(title) and not gap.strip() and re.fullmatch(r"( +[A-Z]\w*){2,} *", header)

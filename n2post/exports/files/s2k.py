@@ -21,7 +21,7 @@ Records = list[tuple[int, dict[str, str]]]
 
 def is_s2k(lines: list[str]) -> bool:
     """Return whether a table's title is followed by a Key=Value record."""
-    return any(
+    return "TABLE:" in "".join(lines[:500]) and any(
         _TITLE.fullmatch(line) and _PAIR.match(following.strip()[:200])
         for line, following in pairwise(lines[:500])
     )

@@ -23,6 +23,7 @@ _UP_TO_UNIT = re.compile(r"[^\])]+[\])]?")
 _ONLY_WITH_A_POINT = re.compile(r"\.\d{1,2}(?!\d)|\.\d{4}|(?<![\d.])0?\.\d")
 _AFTER_NUMBER = re.compile(r"(?<=\d) ?([^\W\d]{1,5})\b")
 _DIGIT, _LETTER = re.compile(r"\d"), re.compile(r"[^\W\deE]")
+_OF_NUMBERS = "0123456789+-.,;eE \t"  # quicker to strip than a letter is to search for
 _SAMPLE = 60
 _HEAD_ROWS = 20
 """This many rows of numbers are enough to find the header by."""
@@ -32,7 +33,7 @@ def _sample(lines: list[str]) -> list[str]:
     """Return some lines from all over the file that are likely to be data."""
     spread = [line[:2000] for line in lines[:: 1 + len(lines) // (5 * _SAMPLE)]]
     digits = [line for line in spread if _DIGIT.search(line)]
-    numeric = [line for line in digits if not _LETTER.search(line)]
+    numeric = [line for line in digits if not line.strip(_OF_NUMBERS) or not _LETTER.search(line)]
     return numeric if len(numeric) > len(digits) / 4 else digits
 
 
@@ -43,8 +44,9 @@ def _numeric_share(rows: list[list[str]]) -> float:
 
 def _separator(sample: list[str]) -> str:
     """Return the separator of most lines; a space stands for any run of blanks."""
+    whole = "".join(sample)
     for mark in ";\t|":
-        if sum(mark in line.strip() for line in sample) > len(sample) / 2:
+        if mark in whole and sum(mark in line.strip() for line in sample) > len(sample) / 2:
             return mark
     if sum("," in line for line in sample) <= len(sample) / 2:
         return " "

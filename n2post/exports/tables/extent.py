@@ -76,7 +76,7 @@ def _check_separator(grid: Grid, header: Header) -> None:
 
 def _is_summary(values: Array) -> bool:
     """Return whether the last row of columns × rows is the sum, mean or peak of those above."""
-    above, last = np.nan_to_num(values[:, :-1]), values[:, -1]
+    above, last = np.where(np.isnan(values), 0.0, values)[:, :-1], values[:, -1]
     noise = 1e-6 * np.abs(above).max(initial=0)
     if above.shape[1] < 4 or np.allclose(above[:, -1], last, rtol=0, atol=noise):
         return False

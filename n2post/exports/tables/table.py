@@ -58,7 +58,7 @@ class Column:
         found[others] = [self.cells[row] not in EMPTY_MARKS for row in others.tolist()]
         return found
 
-    @property
+    @cached_property
     def rough(self) -> Array:
         """The numbers in whichever notation reads them: good for finding where a table ends."""
         return floats(np.where(np.isnan(self.both[0]), self.both[1], self.both[0]))
@@ -109,7 +109,8 @@ class Table:
 
     def sketch(self, column: Column) -> Array:
         """Return a column's numbers for telling what it is, with zero for any other cell."""
-        return np.clip(np.nan_to_num(column.rough[self.rows]), -1e100, 1e100)
+        values = column.rough[self.rows]
+        return np.where(np.isnan(values), 0.0, values).clip(-1e100, 1e100)
 
     def with_heads(self, heads: Mapping[Column, Head], *notes: str) -> "Table":
         """Return the table with other headers for some columns."""
