@@ -11,7 +11,7 @@ import numpy as np
 from measure import Line, seconds
 from openpyxl import load_workbook
 from openpyxl.styles import PatternFill
-from process import make_job, python
+from process import in_turn, make_job, python
 from xlsxwriter import Workbook
 
 MEMORY_CAP = 1_000_000_000
@@ -70,7 +70,8 @@ def refusal(root: Path) -> float:
 def lines() -> Iterator[Line]:
     with tempfile.TemporaryDirectory() as root:
         job = make_job(Path(root, "job"), 4, 600)
-        alone, among = run(job), run(with_recorders(job, 150))
+        jobs = job, with_recorders(job, 150)
+        alone, among = in_turn(*(("-m", "n2post", "run", each, "--only", "json") for each in jobs))
         work = "`run --only json`, 20 exports among 150 unrelated recorders"
         yield Line(work, "the job alone", among, alone, 3)
         yield Line(

@@ -6,6 +6,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
+
+
 class Line(NamedTuple):
     """A ratio that should be at most, or at least, its aim."""
 
@@ -21,7 +25,7 @@ class Line(NamedTuple):
         ratio = self.theirs / self.ours if self.faster else self.ours / self.theirs
         holds = ratio >= self.aim if self.faster else ratio <= self.aim
         aim = f"{self.aim:g} times faster" if self.faster else f"at most {self.aim:g}"
-        sizes = f"{self.ours:.3g} {self.unit} / {self.theirs:.3g} {self.unit}"
+        sizes = f"{_short(self.ours)} {self.unit} / {_short(self.theirs)} {self.unit}"
         shown = f"{ratio:,.0f}" if ratio > 100 else f"{ratio:.3g}"
         cells = self.work, self.against, sizes, shown, aim, "yes" if holds else "no"
         return f"| {' | '.join(cells)} |"
