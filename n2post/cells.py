@@ -23,6 +23,11 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).translate(_DASHES).split())
 
 
+def elided(text: str, most: int) -> str:
+    """Return a text of at most that length; a longer one loses its middle."""
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
 def as_text(cell: Cell) -> str:
     """Return a cell as it reads: the storey 3 is "3", not "3.0"."""
     return cell.strip() if isinstance(cell, str) else f"{cell:.12g}"

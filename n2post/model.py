@@ -174,6 +174,11 @@ class Settings:
     spectrum_table: tuple[Array, Array] | None = None
     """Periods [s] and accelerations [g] of the Spectrum sheet."""
 
+    @property
+    def other_fit(self) -> str:
+        """The fit that does not govern."""
+        return "iterative" if self.fit == "initial" else "initial"
+
 
 class Hazard(NamedTuple):
     """A hazard level, given by agR [g] or by return period [years]."""

@@ -90,6 +90,7 @@ def _detailed(
     }
     check_periods([each.period for each in procedures.values() if each.period], spectrum, case.name)
     u, ag = ready.track.u, batch.incremental[row, : len(ready.track.u)]
+    # Not np.unique, whose first call imports all of numpy.ma.
     drawn = sorted(set(np.searchsorted(u, np.linspace(0, u[-1], CURVE_POINTS)).tolist()))
     points = [p for p in job.plan_points if p.axis == case.axis and p.case in (None, case.name)]
     modal, pattern = job.modal_storeys.get(case.axis), ready.pattern_shape

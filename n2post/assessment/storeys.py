@@ -54,9 +54,14 @@ def all_pass(verdicts: Collection[bool | None]) -> bool | None:
     return False if False in verdicts else None if None in verdicts else True
 
 
+def possible_limits(partitions: str | None) -> list[float]:
+    """Return the drift limit of the partitions; if they are not given, that of every kind."""
+    return [DRIFT_LIMIT[partitions]] if partitions else list(DRIFT_LIMIT.values())
+
+
 def damage_limitation(drifts: Array, nu: float, partitions: str | None) -> DamageLimitation:
     """Check ν·dr/h. EN 1998-1:2004, (4.31) to (4.33)."""
-    limits = [DRIFT_LIMIT[partitions]] if partitions else list(DRIFT_LIMIT.values())
+    limits = possible_limits(partitions)
     reduced = nu * drifts
     each = tuple(False if x > max(limits) else True if x <= min(limits) else None for x in reduced)
     return DamageLimitation(nu, reduced, limits[0] if partitions else None, all_pass(each), each)

@@ -110,6 +110,7 @@ class Table:
     def sketch(self, column: Column) -> Array:
         """Return a column's numbers for telling what it is, with zero for any other cell."""
         values = column.rough[self.rows]
+        # Several times quicker than nan_to_num, on each column of each file.
         return np.where(np.isnan(values), 0.0, values).clip(-1e100, 1e100)
 
     def with_heads(self, heads: Mapping[Column, Head], *notes: str) -> "Table":

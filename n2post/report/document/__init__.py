@@ -8,7 +8,7 @@ from n2post.progress import track
 from n2post.report.document import overview
 from n2post.report.document.appendix import appendix
 from n2post.report.document.blocks import shortened
-from n2post.report.document.cases import case_pages
+from n2post.report.document.cases import FURTHER_TABLES, case_pages, case_tables
 from n2post.report.document.content import Content, SvgOf, section
 from n2post.report.document.first_page import answer, first_page
 from n2post.report.document.further import further_sections
@@ -21,9 +21,12 @@ def document(result: Result, svg_of: SvgOf) -> dict[str, Any]:
     page_one, overleaf = first_page(content)
     body = section("Page one in full", overleaf)
     body += [*overview.inputs(content), *overview.all_cases(content)]
+    too_long = []
     for case in track(list(result.cases.values()), "Drawing the report"):
-        body += case_pages(content, case)
-    rest = [*further_sections(content), *appendix(content)]
+        tables = case_tables(content, case)
+        body += case_pages(content, case, tables)
+        too_long += section(case.name, tables.too_long, 2)
+    rest = [*section(FURTHER_TABLES, too_long), *further_sections(content), *appendix(content)]
     rest[0]["new_page"] = True
     return {
         "title": shortened(settings.title),

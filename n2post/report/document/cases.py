@@ -1,6 +1,6 @@
 """A case's two pages: its checks, curve and AD diagram; then the formulas with their numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from n2post.analysis.result import CaseResult, Result
@@ -13,6 +13,7 @@ from n2post.report.document.content import Content
 from n2post.report.steps import spectrum_step
 from n2post.report.tables.table import Table
 
+FURTHER_TABLES = "Further tables of the cases"
 LINES_FOR_WARNINGS = 7
 ROWS_FOR_TABLES, ROWS_OF_A_TITLE = 25, 4
 """What the second page holds beside the formulas, and what a table takes beside its own rows."""
@@ -48,11 +49,14 @@ def _values(result: Result, case: CaseResult, fit: Fit[float]) -> dict[str, floa
     return {key: value for key, value in values.items() if value is not None}
 
 
+def _to_dt(values: Mapping[str, float]) -> list[Step]:
+    return [spectrum_step(values) if key == "Se" else (key, x) for key, x in n2.steps(values)]
+
+
 def fit_steps(result: Result, case: CaseResult, fit: Fit[float]) -> Block:
     """Return the steps from a fit to its dt."""
     values = _values(result, case, fit)
-    Se = spectrum_step(values)
-    return blocks.steps([Se if key == "Se" else (key, x) for key, x in n2.steps(values)], values)
+    return blocks.steps(_to_dt(values), values)
 
 
 def further_steps(result: Result, case: CaseResult) -> Block:
@@ -109,7 +113,7 @@ def _warnings(case: CaseResult) -> Iterator[Block]:
         yield blocks.items(shown, "Warnings")
 
 
-def _remarks(case: CaseResult, fit: str) -> str:
+def _remarks(case: CaseResult, other_fit: str) -> str:
     state, sentences = case.design.state, []
     if state.v is not None:
         sentences.append(f"V(dt) = {state.v:.1f} kN; the export reaches dt at row {state.row}.")
@@ -120,12 +124,12 @@ def _remarks(case: CaseResult, fit: str) -> str:
         sentences.append(
             f"Vu is {where}, and Vy1 is {source if source == 'given' else f'from the {source}'}."
         )
-    name, other = ("iterative", case.iterative) if fit == "initial" else ("initial", case.initial)
-    change = other.dt / case.fit.dt - 1
-    return " ".join([*sentences, f"The {name} fit gives dt = {other.dt:.4f} m ({change:+z.1%})."])
+    dt = getattr(case, other_fit).dt
+    sentences.append(f"The {other_fit} fit gives dt = {dt:.4f} m ({dt / case.fit.dt - 1:+z.1%}).")
+    return " ".join(sentences)
 
 
-def case_pages(content: Content, case: CaseResult) -> Iterator[Block]:
+def case_pages(content: Content, case: CaseResult, tables: CaseTables) -> Iterator[Block]:
     result, name, fit = content.result, case.name, content.result.job.settings.fit
     values = _values(result, case, case.fit)
     yield blocks.heading(f"Case {name}", new_page=True)
@@ -133,15 +137,12 @@ def case_pages(content: Content, case: CaseResult) -> Iterator[Block]:
     title = f"Checks of the push along {case.case.direction}, with the {case.case.pattern} pattern"
     yield blocks.table(content.table("checks", name)._replace(title=title))
     yield from content.figures("capacity", "ad", case=name)
-    tables = case_tables(content, case)
     yield from tables.of_checks
     yield blocks.heading(f"From the curve to dt, by the {fit} fit", 2)
     yield from (table | {"with_next": True} for table in tables.of_storeys)
     last = [_OVERSTRENGTH] if case.case.torsion_factor == 1 else [_TORSION, _OVERSTRENGTH]
-    steps = blocks.steps(_SYSTEM, values)
-    steps["rows"] += fit_steps(result, case, case.fit)["rows"] + blocks.steps(last, values)["rows"]
-    yield steps | {"with_next": True}
-    remarks = [_remarks(case, fit)]
+    yield blocks.steps([*_SYSTEM, *_to_dt(values), *last], values) | {"with_next": True}
+    remarks = [_remarks(case, result.job.settings.other_fit)]
     if tables.too_long:
-        remarks.append("The section “Further tables of the cases” has this case's longer tables.")
+        remarks.append(f"The section “{FURTHER_TABLES}” has this case's longer tables.")
     yield blocks.items(remarks)

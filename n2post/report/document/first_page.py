@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.state import OK
+from n2post.cells import elided
 from n2post.report.document import blocks
 from n2post.report.document.blocks import Block, lines_of
 from n2post.report.document.content import Content
@@ -96,11 +97,9 @@ def _title(remarks: Remarks, shown: list[str]) -> str:
 
 
 def _with_short_names(table: Table) -> Table:
-    def short(text: str) -> str:
-        half = LONGEST_NAME // 2
-        return text if len(text) <= LONGEST_NAME else f"{text[:half]}…{text[1 - half :]}"
-
-    rows = [[short(x) if isinstance(x, str) else x for x in row] for row in table.rows]
+    rows = [
+        [elided(x, LONGEST_NAME) if isinstance(x, str) else x for x in row] for row in table.rows
+    ]
     return table._replace(rows=rows)
 
 

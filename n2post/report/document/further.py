@@ -7,14 +7,10 @@ from n2post.assessment.state import OK
 from n2post.procedures import PROCEDURES
 from n2post.report.document import blocks
 from n2post.report.document.blocks import Block
-from n2post.report.document.cases import case_tables, fit_steps, further_steps
+from n2post.report.document.cases import fit_steps, further_steps
 from n2post.report.document.content import Content, section
 
 CaseParts = Callable[[Content, CaseResult], list[Block]]
-
-
-def _longer_tables(content: Content, case: CaseResult) -> list[Block]:
-    return case_tables(content, case).too_long
 
 
 def _procedures(content: Content, case: CaseResult) -> list[Block]:
@@ -46,8 +42,7 @@ def _time_history(content: Content, case: CaseResult) -> list[Block]:
 
 
 def _both_fits(content: Content, case: CaseResult) -> list[Block]:
-    result = content.result
-    name = "iterative" if result.job.settings.fit == "initial" else "initial"
+    result, name = content.result, content.result.job.settings.other_fit
     return [
         *content.figures("fits", case=case.name),
         *content.tables("iterations", case=case.name),
@@ -87,7 +82,6 @@ def _a_page_each(title: str, parts: list[Block]) -> list[Block]:
 
 
 def further_sections(content: Content) -> Iterator[Block]:
-    yield from section("Further tables of the cases", _by_case(content, _longer_tables))
     yield from section("Extended N2", content.tables("extended_n2"))
     yield from section("Other procedures", _by_case(content, _procedures))
     by_hand = content.tables("hand_pushover", "hand_storeys") + _by_case(content, _hand_curve)

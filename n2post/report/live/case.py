@@ -7,6 +7,7 @@ from n2post.assessment.state import BEYOND, OK
 from n2post.capacity.clean import last_peak
 from n2post.errors import OutputError
 from n2post.procedures.annex_b import Fit
+from n2post.procedures.n2 import JUST_PAST
 from n2post.quantities import QUANTITIES
 from n2post.report.live.annex_b import (
     SEGMENT_DIGITS,
@@ -48,6 +49,12 @@ class CaseCells(NamedTuple):
     initial: dict[str, Formula]
     table: CurveCells
     status: Formula
+
+
+def status_at(u: Formula, u_cut: Formula, T: Formula, inputs: Inputs) -> Formula:
+    """Return whether a demand is on the curve, and its period within a table's spectrum."""
+    status = IF(u > u_cut * JUST_PAST, BEYOND, OK)
+    return IF(inputs.off_the_table(T), OFF_THE_TABLE, status) if inputs.off_the_table else status
 
 
 class _Writer:
@@ -135,11 +142,8 @@ class _Writer:
             for key in ("dt", "mu", "T_star", "Fy_star", "dy_star")
         )
         u_cut = put("u_cut", MAX_OF_RANGE(curve.u))
-        status = IF(dt > u_cut * (1 + 1e-9), BEYOND, OK)
-        if inputs.off_the_table:
-            status = IF(inputs.off_the_table(T), OFF_THE_TABLE, status)
         page.text(self.result_row, 0, "Status")
-        status = page.put(self.result_row, 2, status, 0)
+        status = page.put(self.result_row, 2, status_at(dt, u_cut, T, inputs), 0)
         page.alarm_unless(self.result_row, 2, OK)
         put("dt_torsion", self.own.torsion_factor * dt)
         put(

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from n2post.analysis.assess import DESIGN_ACTION
 from n2post.analysis.result import CaseResult, Result
-from n2post.assessment.state import BEYOND, OK
+from n2post.assessment.state import OK
 from n2post.model import LIMIT_STATES, Hazard
 from n2post.procedures.n2 import JUST_PAST
 from n2post.report.live import annex_b
 from n2post.report.live.annex_b import SEGMENT_DIGITS, Curve
-from n2post.report.live.case import OFF_THE_TABLE, CaseCells
+from n2post.report.live.case import CaseCells, status_at
 from n2post.report.live.curve_table import Segments
 from n2post.report.live.formula import (
     ABS,
@@ -153,9 +153,7 @@ class _Writer:
         dt, T = self.target(name, ag) if hazard else (self.results["dt"], self.results["T_star"])
         dt, T = page.put(row, 3, dt, 4), page.put(row, 2, T, 4)
         u = page.put(row, 4, self.torsion * dt, 4)
-        status = IF(u > self.results["u_cut"] * JUST_PAST, BEYOND, OK)
-        if inputs.off_the_table:
-            status = IF(inputs.off_the_table(T), OFF_THE_TABLE, status)
+        status = status_at(u, self.results["u_cut"], T, inputs)
         status = page.put(row, 5, status, 0, shrink=True)
         drifts = self.drifts(name, u, status) if not hazard or hazard.limit_state == "DL" else None
         return Action(

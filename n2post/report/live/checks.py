@@ -6,7 +6,7 @@ from typing import NamedTuple
 from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.checks import CHECKS, DRIFT, DRIFT_AT_DL, ON_THE_CURVE, PUSH_MARGIN, PUSHED
 from n2post.assessment.state import OK
-from n2post.assessment.storeys import DRIFT_LIMIT
+from n2post.assessment.storeys import possible_limits
 from n2post.model import LIMIT_STATES
 from n2post.report.live.case import OFF_THE_TABLE
 from n2post.report.live.check_steps import Action, Steps
@@ -78,7 +78,7 @@ def _worst(page: Page, actions: Sequence[Action], by: Sequence[Formula]) -> Acti
 def _drift_check(name: str, action: Action, nu: Formula | None, result: Result) -> _Check:
     """Unknown partitions count as the kind that decides the check."""
     partitions, storeys = result.job.settings.partitions, len(result.job.storeys.names)
-    limits = [DRIFT_LIMIT[partitions]] if partitions else DRIFT_LIMIT.values()
+    limits = possible_limits(partitions)
     least, most, is_known = 100 * min(limits), 100 * max(limits), action.drifts_known > 0
 
     demand = nu * action.drift if nu else action.drift

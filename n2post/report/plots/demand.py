@@ -59,8 +59,6 @@ def ad(ax: Axes, result: Result, case: CaseResult) -> None:
     """Draw demand, capacity, the governing fit and the target; then, faintly, the rest."""
     T, elastic, fit = _periods(result, case), result.spectrum, case.fit
     m_star, gamma, yields = case.shape.m_star, case.shape.gamma, fit.mu > 1 + 1e-6
-    governing = result.job.settings.fit
-    other = "initial" if governing == "iterative" else "iterative"
 
     def draw_fit(name: str, look: style.Style) -> None:
         d, force = bilinear(getattr(case, name))
@@ -71,13 +69,13 @@ def ad(ax: Axes, result: Result, case: CaseResult) -> None:
         line = inelastic_spectrum(elastic, T, fit.mu, elastic.TC)
         ax.plot(*line, label=f"Inelastic demand,\nμ = {fit.mu:.2f}, T0 = TC", **style.INELASTIC)
     right = _capacity_spectrum(ax, case)
-    draw_fit(governing, style.GOVERNING_FIT)
+    draw_fit(result.job.settings.fit, style.GOVERNING_FIT)
     label = f"Target, dt* = {fit.dt_star:.4f} m\n{target_label(case)}"
     _target(ax, fit.dt_star, min(fit.Se, fit.Fy_star / m_star), label)
 
     for mark in mark_limits(ax, case, gamma, gamma * m_star):
         mark.set(markersize=5.5, markeredgewidth=0.8, alpha=0.8)
-    draw_fit(other, style.RECEDING | {"linestyle": "-."})
+    draw_fit(result.job.settings.other_fit, style.RECEDING | {"linestyle": "-."})
     ax.plot([0, fit.det_star], [0, fit.Se], label=f"T* = {fit.T_star:.3f} s", **style.RECEDING)
     if yields:
         line = inelastic_spectrum(elastic, T, fit.mu, float(transition_period(fit.mu, elastic.TC)))

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from n2post.cells import printable
+from n2post.cells import elided, printable
 
 Style = dict[str, Any]
 
@@ -52,9 +52,7 @@ def nth_marker(index: int) -> str:
 
 def literal(name: str, most: int = LONGEST_NAME) -> str:
     """Return a user's text so that matplotlib shows it as it is; a long one loses its middle."""
-    text = printable(name)
-    if len(text) > most:
-        text = f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+    text = elided(printable(name), most)
     return "\u200b" * text.startswith("_") + text.replace("$", r"\$")
 
 
