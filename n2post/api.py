@@ -16,9 +16,10 @@ from n2post.analysis.result import CaseResult, Result
 from n2post.errors import InputError, suggestion
 from n2post.project import arrays
 from n2post.project.arrays import Curve
-from n2post.project.book import Book, sheet_of
+from n2post.project.book import Book, read_book, sheet_of
 from n2post.project.definition import Changes, Definition, define
-from n2post.project.folder import Folder
+from n2post.project.folder import Folder, existing_folder, read_project
+from n2post.project.reader import is_ours
 from n2post.project.settings import shown_settings
 from n2post.report import writer
 from n2post.report.json_file import as_dict, questions_of
@@ -27,7 +28,7 @@ from n2post.report.tables import TABLES, all_tables, inputs
 from n2post.report.tables.table import CASE
 from n2post.report.tables.verdict import verdict_line
 from n2post.report.terminal import harmless, summary_text
-from n2post.resources import REPORT_TEMPLATE
+from n2post.resources import PROJECT, REPORT_TEMPLATE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -226,8 +227,10 @@ class Job:
 
 def load(folder: PathLike) -> Job:
     """Read a job's folder: its project.xlsx, exports and records."""
-    opened = Folder(Path(folder))
-    return Job(_Source(opened.book, opened.complete, opened.path), Changes())
+    path = existing_folder(Path(folder))
+    workbook = read_project(path)
+    book = read_book(workbook, is_ours)
+    return Job(_Source(book, Folder(path, {PROJECT: workbook}).complete, path), Changes())
 
 
 def run(folder: PathLike) -> Results:

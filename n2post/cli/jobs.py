@@ -8,9 +8,13 @@ from pathlib import Path
 from n2post import api
 from n2post.cli.console import BAD_INPUT, complain, encoding, say, showing_progress
 from n2post.errors import InputError, OutputError, suggestion
-from n2post.exports.files.discovery import named
 from n2post.project.draft import draft
-from n2post.project.folder import existing_folder, refuse_misnamed_workbook, workbook_in
+from n2post.project.folder import (
+    existing_folder,
+    refuse_misnamed_workbook,
+    results_folder,
+    workbook_in,
+)
 from n2post.project.template import write_project
 from n2post.report.results_folder import Written, put_in_place
 from n2post.report.terminal import summary_text
@@ -94,12 +98,6 @@ def run(folder: Path, out: Path | None, only: Collection[str], layout: Path | No
     return compute(folder, out, only, layout, put_in_place)
 
 
-def _results_folder(folder: Path, inputs: Collection[str]) -> Path:
-    """Return results/ in the letter case that it has, unless sheet Curves lists a file there."""
-    found = named(folder, RESULTS)
-    return folder / RESULTS if any(file.startswith(f"{found.name}/") for file in inputs) else found
-
-
 def compute(
     folder: Path,
     out: Path | None,
@@ -110,7 +108,7 @@ def compute(
     with showing_progress():
         results = api.run(folder)
     result = results._result
-    out = out or _results_folder(folder, result.job.checksums)
+    out = out or results_folder(folder, result.job.checksums)
     say(summary_text(result, encoding()))
     for name, message in result.errors.items():
         complain(f'The case "{name}" is not computed. {message}')

@@ -3,35 +3,17 @@
 import time
 import traceback
 from collections.abc import Collection, Mapping
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from n2post.cli import jobs
 from n2post.cli.console import complain, say, status_of
 from n2post.errors import OutputError
-from n2post.exports.files.discovery import discover
-from n2post.exports.records import record_files
-from n2post.project.folder import existing_folder, workbook_in
+from n2post.project.folder import Snapshot, existing_folder, snapshot
 from n2post.report.results_folder import Written, put_in_place
-from n2post.resources import PROJECT, REPORT_TEMPLATE
 
 LOOK_SECONDS = 1.0
 """The folder is looked at, not listened to: network drives send no events."""
-
-Snapshot = dict[Path, tuple[int, int]]
-
-
-def snapshot(folder: Path) -> Snapshot:
-    """Return the size and time of each input. Results and Excel's lock files are none."""
-    files, found = [folder / file for file in discover(folder).files], {}
-    with suppress(OSError):  # the folder itself may be away for a while
-        files += [*record_files(folder), workbook_in(folder) or folder / PROJECT]
-    for path in [*files, folder / REPORT_TEMPLATE]:
-        with suppress(OSError):
-            status = path.stat()
-            found[path] = status.st_size, status.st_mtime_ns
-    return found
 
 
 def _at_rest(folder: Path) -> Snapshot:

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
-from pathlib import Path
 from typing import NamedTuple
 
 from n2post.cells import fold
@@ -16,6 +15,7 @@ from n2post.exports.curves.found import Found
 from n2post.exports.curves.groups import has_only_envelopes
 from n2post.exports.curves.series import Series, added
 from n2post.exports.curves.whole_shear import checked
+from n2post.exports.files.stored import Stored
 from n2post.exports.opening import open_tables
 from n2post.exports.programs import opensees
 from n2post.exports.programs.partners import closest
@@ -80,7 +80,7 @@ class Exports:
     """`paths` gives each file's place by its name in messages; the `wanted` are read whole."""
 
     def __init__(
-        self, paths: Mapping[str, Path], decimal: str | None = None, wanted: Collection[str] = ()
+        self, paths: Mapping[str, Stored], decimal: str | None = None, wanted: Collection[str] = ()
     ) -> None:
         self.tables: dict[str, list[Table]] = {}
         self.failures: dict[str, InputError] = {}

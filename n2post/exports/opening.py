@@ -1,10 +1,9 @@
 """Open a file as tables, unless it is large and begins like no export."""
 
-from pathlib import Path
-
 from n2post.cells import plain
 from n2post.errors import InputError
 from n2post.exports.files import read_beginning, read_grids
+from n2post.exports.files.stored import Stored
 from n2post.exports.programs.partners import FORCES, MOVES, name_of
 from n2post.exports.tables import find_tables
 from n2post.exports.tables.table import Table
@@ -19,12 +18,12 @@ def _may_be_export(table: Table) -> bool:
     return bool(is_named) and table.grid.tail is not None
 
 
-def open_tables(path: Path, file: str, decimal: str | None, is_wanted: bool) -> list[Table]:
+def open_tables(stored: Stored, file: str, decimal: str | None, is_wanted: bool) -> list[Table]:
     """Return a file's tables; `file` is its name in messages."""
-    beginning = None if is_wanted else read_beginning(path, file)
+    beginning = None if is_wanted else read_beginning(stored, file)
     if beginning and not any(_may_be_export(t) for g in beginning for t in find_tables(g, decimal)):
         raise InputError(
             f"{file}: no curve at the start of this large file, so the rest was not read. If it "
             "has one, list it on sheet Curves."
         )
-    return [table for grid in read_grids(path, file) for table in find_tables(grid, decimal)]
+    return [table for grid in read_grids(stored, file) for table in find_tables(grid, decimal)]

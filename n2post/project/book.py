@@ -4,15 +4,15 @@ import datetime
 import io
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Real
-from pathlib import Path
 from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from n2post.cells import Cell, column_letter
 from n2post.errors import InputError
 from n2post.exports.files import read_start
+from n2post.exports.files.stored import Stored, bytes_of, stream_of
 from n2post.exports.files.workbook import OLE, ZIP, checked_extents, refusing_damage
 from n2post.exports.files.xlsx import filled_rows
 from n2post.resources import PROJECT
@@ -62,7 +62,7 @@ def sheet_of(columns: Mapping[str, Iterable[object]], origin: str) -> Rows:
     return [list(row) for row in zip(*cells, strict=True)]
 
 
-def _place(sheet: str, column: int, row: int) -> str:
+def place_of(sheet: str, column: int, row: int) -> str:
     return f"{PROJECT}, sheet {sheet}, cell {column_letter(column)}{row}"
 
 
@@ -95,7 +95,7 @@ def _rows(values: Any, formulas: Any) -> Iterator[list[Entry]]:
     for number, (cells, texts) in enumerate(pairs, 1):
         filled = cells[:MOST_COLUMNS] if any(text is not None for text in texts) else ()
         yield [
-            _cell(cell, text, _place(values.title, index, number))
+            _cell(cell, text, place_of(values.title, index, number))
             for index, (cell, text) in enumerate(zip(filled, texts, strict=False))
         ]
 
@@ -108,10 +108,12 @@ def _sheets(stream: io.BytesIO) -> Iterator[tuple[str, Iterator[list[Entry]]]]:
     return ((sheet.title, _rows(sheet, formulas[sheet.title])) for sheet in values.worksheets)
 
 
-def _plain_rows(sheet: Any) -> Iterator[list[Entry]]:
-    for number, values in enumerate(sheet.to_python(skip_empty_area=False), 1):
+def _plain_rows(book: Any, name: str) -> Iterator[list[Entry]]:
+    for number, values in enumerate(
+        book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1
+    ):
         filled = values[:MOST_COLUMNS] if values.count("") < len(values) else ()
-        yield [_value(x, _place(sheet.name, index, number)) for index, x in enumerate(filled)]
+        yield [_value(x, place_of(name, index, number)) for index, x in enumerate(filled)]
 
 
 def _plain_sheets(stream: io.BytesIO) -> Iterator[tuple[str, Iterator[list[Entry]]]]:
@@ -121,7 +123,7 @@ def _plain_sheets(stream: io.BytesIO) -> Iterator[tuple[str, Iterator[list[Entry
     stream.seek(0)
     book = CalamineWorkbook.from_filelike(stream)
     names = [each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-    return ((name, _plain_rows(book.get_sheet_by_name(name))) for name in names)
+    return ((name, _plain_rows(book, name)) for name in names)
 
 
 def _gaps_as_one(rows: Iterable[list[Entry]]) -> Rows:
@@ -132,17 +134,17 @@ def _gaps_as_one(rows: Iterable[list[Entry]]) -> Rows:
     return kept
 
 
-def read_book(path: Path) -> Book:
-    """Return every sheet of project.xlsx. A run of blank rows is one empty list."""
-    start = read_start(path, PROJECT)
+def read_book(stored: Stored, is_read: Callable[[str], bool] = bool) -> Book:
+    """Return the sheets of project.xlsx, empty unless `is_read`. Blank rows are one empty list."""
+    start = read_start(stored, PROJECT)
     with refusing_damage(PROJECT), warnings.catch_warnings(action="ignore"):
         if start == OLE:
-            checked_extents(io.BytesIO(path.read_bytes()), PROJECT)  # it may be an encrypted xlsx
+            checked_extents(io.BytesIO(bytes_of(stored)), PROJECT)  # it may be an encrypted xlsx
         if start != ZIP:
             raise InputError(f"{PROJECT}: this is no xlsx workbook. Save it from Excel as xlsx.")
-        with ZipFile(path) as archive:
+        with stream_of(stored) as source, ZipFile(source) as archive:
             stream, is_xlsx = filled_rows(archive, PROJECT), "xl/workbook.xml" in archive.namelist()
         checked_extents(stream, PROJECT)
         is_plain = is_xlsx and not _NOT_PLAIN.search(stream.getvalue())  # which is not compressed
         sheets = _plain_sheets(stream) if is_plain else _sheets(stream)
-        return {name: _gaps_as_one(rows) for name, rows in sheets}
+        return {name: _gaps_as_one(rows) if is_read(name) else [] for name, rows in sheets}

@@ -1,8 +1,8 @@
 """What the exports of a folder tell, as the rows of a new project.xlsx."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from n2post import units
@@ -57,7 +57,7 @@ def _storey_cells(source: Source, storeys: list[str]) -> dict[Found, str | None]
     return {source.first: "" if level is None else storeys[level]}
 
 
-def _curve_rows(source: Source, storeys: list[str]) -> Iterator[Values]:
+def curve_rows(source: Source, storeys: list[str]) -> Iterator[Values]:
     for curve, storey in _storey_cells(source, storeys).items():
         row: Values = {"File": curve.table.grid.file, "Case": source.case_name}
         row |= {"Storey": storey, "Sheet": source.sheet}
@@ -74,22 +74,33 @@ def _curve_rows(source: Source, storeys: list[str]) -> Iterator[Values]:
         yield row
 
 
+def rows_for(sources: Sequence[Source], storeys: list[str]) -> dict[str, list[Values]]:
+    """Return the rows of Cases and Curves that put these exports to use."""
+    cases = proposed_cases(sources)
+    curves = [row for case in cases for each in case.sources for row in curve_rows(each, storeys)]
+    return {
+        "Cases": [{"Case": c.name, "Direction": c.direction, "Pattern": c.pattern} for c in cases],
+        "Curves": list({tuple(row.items()): row for row in curves}.values()),
+    }
+
+
 def draft(folder: Path) -> Draft:
     """Return the workbook that a folder's exports call for."""
     files, warnings = discover(folder)
-    exports, found = Exports({file: folder / file for file in files}), Draft(notes=warnings)
-    sources, building = sources_of(exports, files), exports.building
+    found = draft_of(Exports({file: folder / file for file in files}), files)
+    return replace(found, notes=warnings + found.notes)
+
+
+def draft_of(exports: Exports, files: Sequence[str]) -> Draft:
+    sources, building, found = sources_of(exports, files), exports.building, Draft()
     used = {file for source in sources for curve in source.curves for file in curve.files}
     reasons = without_curves(exports, files, {f for f in used if not exports.contents(f).faults})
     found.notes += passed_over_line(reasons, '"n2post inspect" on the folder says why')
-    cases, storeys = proposed_cases(sources), proposed_storeys(sources, building, found.notes)
-    curves = [row for case in cases for each in case.sources for row in _curve_rows(each, storeys)]
-    found.sheets = {
-        "Storeys": _storey_rows(storeys, building),
-        "Cases": [{"Case": c.name, "Direction": c.direction, "Pattern": c.pattern} for c in cases]
-        or [dict.fromkeys(("Case", "Direction", "Pattern"))],
-        "Curves": list({tuple(row.items()): row for row in curves}.values()),
-    }
+    storeys = proposed_storeys(sources, building, found.notes)
+    found.sheets = {"Storeys": _storey_rows(storeys, building), **rows_for(sources, storeys)}
+    found.sheets["Cases"] = found.sheets["Cases"] or [
+        dict.fromkeys(("Case", "Direction", "Pattern"))
+    ]
     if not sources:
         found.notes.append('No export with a curve was found; "n2post inspect FILE" says why.')
     elif not building.order:

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -9,18 +10,20 @@ from pathlib import Path
 from n2post.cells import fold
 from n2post.errors import InputError
 from n2post.exports.collection import Exports
-from n2post.exports.files import read_grids
-from n2post.exports.files.discovery import discover
+from n2post.exports.files import LARGE_BYTES, read_grids, read_start
+from n2post.exports.files.discovery import discover, named
+from n2post.exports.files.stored import Stored, size_of, stream_of
 from n2post.exports.programs.own import is_project
 from n2post.exports.records import read_record, record_files
 from n2post.matching.assignment import Assignment
 from n2post.model import Job, Record, Settings
-from n2post.project.book import read_book
 from n2post.project.definition import Definition
 from n2post.project.listings import Listings
-from n2post.resources import PROJECT
+from n2post.resources import PROJECT, REPORT_TEMPLATE, RESULTS
 
 _NEARLY_PROJECT = re.compile(r"project(\.(xls[xmb]?|ods))+", re.IGNORECASE)
+
+Snapshot = dict[Path, tuple[int, int]]
 
 
 def existing_folder(path: Path) -> Path:
@@ -58,24 +61,79 @@ def refuse_misnamed_workbook(folder: Path) -> None:
         raise InputError(*cures)
 
 
-class Folder:
-    """Completes the definitions of one folder, without reading an export twice."""
+def snapshot(folder: Path, listed: Collection[str] = ()) -> Snapshot:
+    """Return the size and time of each input. Results and Excel's lock files are none."""
+    files, found = [folder / file for file in (*discover(folder).files, *listed)], {}
+    with suppress(OSError):  # the folder itself may be away for a while
+        files += [*record_files(folder), workbook_in(folder) or folder / PROJECT]
+    for path in [*files, folder / REPORT_TEMPLATE]:
+        with suppress(OSError, ValueError):
+            status = path.stat()
+            found[path] = status.st_size, status.st_mtime_ns
+    return found
 
-    def __init__(self, path: Path) -> None:
-        self.path = existing_folder(path)
-        workbook = workbook_in(self.path)
-        if workbook is None:
-            refuse_misnamed_workbook(self.path)
-            raise InputError(f'{self.path} has no {PROJECT}. Write one with "n2post init".')
-        self.book = read_book(workbook)
-        self._checksums = {PROJECT: self._checksum(workbook.name)}
-        self._files, self._warnings = discover(self.path)
-        self._warnings += _misnamed_workbooks(self.path)
-        self._exports: dict[str | None, Exports] = {}
+
+def results_folder(folder: Path, inputs: Collection[str]) -> Path:
+    """Return results/ in the letter case that it has, unless sheet Curves lists a file there."""
+    found = named(folder, RESULTS)
+    return folder / RESULTS if any(file.startswith(f"{found.name}/") for file in inputs) else found
+
+
+def read_project(folder: Path) -> bytes:
+    """Return the bytes of a job's workbook."""
+    workbook = workbook_in(folder)
+    if workbook is None:
+        refuse_misnamed_workbook(folder)
+        raise InputError(f'{folder} has no {PROJECT}. Write one with "n2post init".')
+    read_start(workbook, PROJECT)
+    return workbook.read_bytes()
+
+
+class Folder:
+    """Completes the definitions of one folder, without reading an export twice.
+
+    `held` has the bytes of files that count in place of those on disk, the workbook among them.
+    """
+
+    def __init__(self, path: Path, held: Mapping[str, bytes]) -> None:
+        self.path, self._held = path, held
+        found, self._warnings = discover(path)
+        self.files = sorted({*found, *held} - {PROJECT})
+        self._warnings += _misnamed_workbooks(path)
+        self._checksums: dict[str, str] = {}
+        self._exports: dict[tuple[str | None, frozenset[str]], Exports] = {}
+
+    def _stored(self, file: str) -> Stored:
+        return self._held.get(file, self.path / file)
 
     def _checksum(self, file: str) -> str:
-        with (self.path / file).open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
+        if file not in self._checksums:
+            with stream_of(self._stored(file)) as stream:
+                self._checksums[file] = hashlib.file_digest(stream, "sha256").hexdigest()
+        return self._checksums[file]
+
+    def _is_read_unasked(self, file: str) -> bool:
+        with suppress(OSError):
+            return file in self.files and size_of(self._stored(file)) < LARGE_BYTES
+        return False
+
+    def exports(self, decimal: str | None = None, listed: Collection[str] = ()) -> Exports:
+        """Return the folder's exports, and those that sheet Curves lists elsewhere."""
+        wanted = frozenset(file for file in listed if not self._is_read_unasked(file))
+        if (decimal, wanted) not in self._exports:
+            stored = {file: self._stored(file) for file in (*self.files, *listed)}
+            self._exports[decimal, wanted] = Exports(stored, decimal, wanted)
+        return self._exports[decimal, wanted]
+
+    def listings(self, definition: Definition) -> Listings:
+        return Listings(definition.listings, self.path, self.files)
+
+    def assignment(self, job: Job, listings: Listings) -> Assignment:
+        exports = self.exports(job.settings.decimal_mark, listings.files)
+        assignment = Assignment(job, exports, listings.faults)
+        assignment.add_listed(listings.rows)
+        assignment.add_unlisted(self.files, set(listings.files))
+        return assignment
 
     def _records(self, settings: Settings, warnings: list[str]) -> dict[str, Record]:
         records: dict[str, Record] = {}
@@ -95,21 +153,13 @@ class Folder:
 
     def complete(self, definition: Definition) -> Job:
         """Return the job with its curves and records, or raise all the mistakes at once."""
-        listings = Listings(definition.listings, self.path, self._files)
+        listings = self.listings(definition)
         if definition.problems:
             raise InputError(*definition.problems, *(message for _, message in listings.faults))
         warnings = [*definition.job.warnings, *self._warnings]
         records = self._records(definition.job.settings, warnings)
-        job = replace(definition.job, warnings=tuple(warnings))
-        decimal = job.settings.decimal_mark
-        if decimal not in self._exports:
-            paths = {file: self.path / file for file in (*self._files, *listings.files)}
-            self._exports[decimal] = Exports(paths, decimal, set(listings.files))
-        assignment = Assignment(job, self._exports[decimal], listings.faults)
-        assignment.add_listed(listings.rows)
-        assignment.add_unlisted(self._files, set(listings.files))
+        assignment = self.assignment(replace(definition.job, warnings=tuple(warnings)), listings)
         job = assignment.job()
-        used = [PROJECT, *sorted(assignment.files_used), *records]
-        self._checksums |= {f: self._checksum(f) for f in used if f not in self._checksums}
-        checksums = {file: self._checksums[file] for file in used}
+        used = [*self._held.keys() & {PROJECT}, *sorted(assignment.files_used), *records]
+        checksums = {file: self._checksum(file) for file in used}
         return replace(job, records=tuple(records.values()), checksums=checksums)

@@ -52,7 +52,7 @@ class Listings:
     def _file(self, typed: str, place: str, case: str) -> str:
         file = self._resolved(typed)
         self.files.append(file)
-        if not posixpath.isfile(self._folder / file):
+        if file not in self._known and not posixpath.isfile(self._folder / file):
             meant = nearest(typed, self._found, 0.8)
             hint = f' The nearest name is "{meant}".' if meant else ""
             cure = f"Put it in the folder, or correct or remove the row.{hint}"

@@ -39,6 +39,11 @@ def _key(name: str) -> str:
     return _SYNONYMS.get(fold(name), fold(name))
 
 
+def is_ours(sheet: str) -> bool:
+    """Return whether a sheet of this name is read; any other is the user's own."""
+    return _key(sheet) in {_key(each.name) for each in SHEETS}
+
+
 def split_header(cell: Entry) -> tuple[str, str]:
     """Return the name and the unit of "Mass [kg]"."""
     header = tidy(as_text(cell.value))
@@ -69,7 +74,7 @@ class Reader:
         absent = [sheet.name for sheet in SHEETS if _key(sheet.name) not in self._sheets]
         for name in book:
             meant = nearest(name, absent, TYPO_LIKENESS)
-            if meant and _key(name) not in {_key(sheet.name) for sheet in SHEETS}:
+            if meant and not is_ours(name):
                 # To overlook a confirmation only leaves its question open.
                 (self.warnings if meant == CONFIRMED.name else self.problems).append(
                     f'{PROJECT}: the sheet "{name}" is not read. Did you mean "{meant}"? Rename '

@@ -143,8 +143,8 @@ class _Writer:
                 self.to_fill.append(f"{sheet.name}: {field.header} ({cells})")
 
 
-def write_project(path: Path, draft: Draft) -> list[str]:
-    """Write a new workbook, never over an old one. Return the cells that are left to fill."""
+def new_project(draft: Draft) -> tuple[bytes, list[str]]:
+    """Return a new workbook, and the cells that are left to fill."""
     stream = io.BytesIO()
     writer = _Writer(stream)
     writer.settings(draft.settings)
@@ -154,13 +154,19 @@ def write_project(path: Path, draft: Draft) -> list[str]:
             writer.guide(optional)
         writer.table(sheet, draft.sheets.get(sheet.name, []))
     writer.book.close()
+    return stream.getvalue(), writer.to_fill
+
+
+def write_project(path: Path, draft: Draft) -> list[str]:
+    """Write a new workbook, never over an old one. Return the cells that are left to fill."""
+    workbook, to_fill = new_project(draft)
     try:
         with path.open("xb") as file:
-            file.write(stream.getvalue())
+            file.write(workbook)
     except FileExistsError:
         raise InputError(f"{path} exists already. Rename it to get a new one.") from None
     except OSError as error:
         with suppress(OSError):
             path.unlink()
         raise OutputError(f"{path} cannot be written ({error.strerror}).") from None
-    return writer.to_fill
+    return to_fill

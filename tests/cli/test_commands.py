@@ -9,7 +9,7 @@ from pytest import approx
 
 from n2post import progress
 from n2post.cli import console
-from n2post.cli.watch import snapshot
+from n2post.project.folder import snapshot
 from tests.jobs import DT, cli, results_json, write_curve, write_job
 
 COMMAND = [sys.executable, "-m", "n2post"]

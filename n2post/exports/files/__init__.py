@@ -8,6 +8,7 @@ from n2post.exports.files.grid import MOST_BYTES, Grid, too_large
 from n2post.exports.files.printed import is_printed, read_printed
 from n2post.exports.files.recorder_xml import is_xml, read_xml
 from n2post.exports.files.s2k import is_s2k, read_s2k
+from n2post.exports.files.stored import Stored, bytes_of, size_of
 from n2post.exports.files.text import read_text
 from n2post.exports.files.workbook import OLE, ZIP, read_workbook
 
@@ -15,14 +16,12 @@ LARGE_BYTES = 5_000_000
 _BEGINNING_BYTES = 60_000
 
 
-def read_start(path: Path, file: str) -> bytes:
+def read_start(stored: Stored, file: str) -> bytes:
     """Return the first bytes of a file that exists, can be opened and is not too large."""
     try:
-        if not path.is_file():
+        if isinstance(stored, Path) and not stored.is_file():
             raise InputError(f"{file}: there is no such file. Check its name and folder.")
-        size = path.stat().st_size
-        with path.open("rb") as stream:
-            start = stream.read(4)
+        size, start = size_of(stored), bytes_of(stored, 4)
     except OSError as error:
         raise InputError(
             f"{file}: the file cannot be opened ({error.strerror}). Close the program that "
@@ -44,17 +43,16 @@ def _text_grids(data: bytes, file: str) -> list[Grid]:
     return read_printed(lines, file) if is_printed(lines) else [read_text(lines, file, notes)]
 
 
-def read_grids(path: Path, file: str) -> list[Grid]:
+def read_grids(stored: Stored, file: str) -> list[Grid]:
     """Return the cells of a file; `file` is its name in messages."""
-    if read_start(path, file) in (ZIP, OLE):
-        return read_workbook(path, file)
-    return _text_grids(path.read_bytes(), file)
+    if read_start(stored, file) in (ZIP, OLE):
+        return read_workbook(stored, file)
+    return _text_grids(bytes_of(stored), file)
 
 
-def read_beginning(path: Path, file: str) -> list[Grid] | None:
+def read_beginning(stored: Stored, file: str) -> list[Grid] | None:
     """Return the first cells of a large text file, to judge it by; None for any other file."""
-    if read_start(path, file) in (ZIP, OLE) or path.stat().st_size < LARGE_BYTES:
+    if read_start(stored, file) in (ZIP, OLE) or size_of(stored) < LARGE_BYTES:
         return None
-    with path.open("rb") as stream:
-        data = stream.read(_BEGINNING_BYTES)
+    data = bytes_of(stored, _BEGINNING_BYTES)
     return _text_grids(data if b"\0" in data else data[: data.rfind(b"\n") + 1] or data, file)

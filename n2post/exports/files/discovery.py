@@ -33,6 +33,20 @@ def _is_anothers(names: list[str]) -> bool:
     return not {MANIFEST, "pyvenv.cfg", PROJECT}.isdisjoint(name.casefold() for name in names)
 
 
+def may_be_export(name: str) -> bool:
+    return (
+        Path(name).suffix.lower() in SUFFIXES
+        and not is_scratch(name)
+        and name.casefold() != PROJECT
+    )
+
+
+def is_left_out(inner: Path, names: list[str]) -> bool:
+    """Return whether a subfolder with these files is not searched for exports."""
+    is_ours = inner.as_posix().casefold() in (RESULTS, RECORDS)
+    return bool(inner.parts) and (is_ours or is_scratch(inner.name) or _is_anothers(names))
+
+
 def discover(root: Path) -> Discovered:
     found = Discovered([], [])
 
@@ -44,17 +58,10 @@ def discover(root: Path) -> Discovered:
 
     for parent, folders, names in os.walk(root, onerror=warn):
         inner = Path(parent).relative_to(root)
-        is_ours = inner.as_posix().casefold() in (RESULTS, RECORDS)
-        if inner.parts and (is_ours or _is_anothers(names)):
+        if is_left_out(inner, names):
             folders.clear()
             continue
         folders[:] = [name for name in folders if not is_scratch(name)]
-        found.files.extend(
-            (inner / name).as_posix()
-            for name in names
-            if Path(name).suffix.lower() in SUFFIXES
-            and not is_scratch(name)
-            and name.casefold() != PROJECT
-        )
+        found.files.extend((inner / name).as_posix() for name in filter(may_be_export, names))
     found.files.sort()
     return found

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import IO, Any
 from zipfile import ZipFile
 
@@ -11,6 +10,7 @@ from n2post.errors import InputError
 from n2post.exports.files.extents import Extents
 from n2post.exports.files.grid import MOST_BYTES, Grid, too_large
 from n2post.exports.files.ods import scan_ods
+from n2post.exports.files.stored import Stored, stream_of
 from n2post.exports.files.xls import scan_xls
 from n2post.exports.files.xlsx import scan_xlsx
 
@@ -73,11 +73,11 @@ def _row(values: list[Any]) -> list[Cell]:
     return [x if type(x) is float else _cell(x) for x in values]
 
 
-def read_workbook(path: Path, file: str) -> list[Grid]:
+def read_workbook(stored: Stored, file: str) -> list[Grid]:
     """Return a workbook's sheets."""
     from python_calamine import CalamineWorkbook, PasswordError, SheetVisibleEnum
 
-    with refusing_damage(file), path.open("rb") as stream:
+    with refusing_damage(file), stream_of(stored) as stream:
         errors = checked_extents(stream, file).errors
         stream.seek(0)
         try:
