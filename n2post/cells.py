@@ -55,6 +55,11 @@ def column_letter(index: int) -> str:
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
+def column_index(letters: str) -> int:
+    """Return the column, counted from zero, that Excel names so."""
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[::-1])) - 1
+
+
 def _with_point(text: str) -> float:
     grouped = _GROUPED.fullmatch(text)
     if grouped:

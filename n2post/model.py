@@ -41,6 +41,8 @@ class RawCurve:
     hinges: Hinges | None = None
     notes: tuple[str, ...] = ()
     choices: tuple["Choice", ...] = ()
+    picked_by: Mapping[str, str] = field(default_factory=dict)
+    """For another reading of an export: the cells of sheet Curves that would choose it."""
 
 
 class Choice(NamedTuple):

@@ -115,6 +115,29 @@ def differ(assumed: Outcome, other: Outcome, checks: Collection[str]) -> bool:
     )
 
 
+def agree(first: Outcome, second: Outcome) -> bool:
+    """Return whether two outcomes are the same, but for the rounding of a typed number."""
+    moves = (change for change, *_ in _moves(first, second))
+    return max(moves, default=0.0) <= NOTABLE_CHANGE and not differ(first, second, CHECKS)
+
+
+def most_moved_case(assumed: Outcome, others: Sequence[Outcome]) -> str:
+    """Return the case whose dt, αu/α1 or utilisation the readings change most."""
+
+    def numbers(case: Assessed) -> dict[str, float | None]:
+        used = {name: check.utilisation for name, check in case.checks.items()}
+        return {"dt": case.fit.dt, "au_a1": case.strength.au_a1, **used}
+
+    def change(name: str) -> float:
+        ours = numbers(assumed.cases[name])
+        pairs = (
+            (ours.get(k), x) for other in others for k, x in numbers(other.cases[name]).items()
+        )
+        return max((abs(theirs / own - 1) for own, theirs in pairs if own and theirs), default=0.0)
+
+    return max(assumed.cases, key=change)
+
+
 def reading(text: str, found: Outcome | None, *, assumed: bool) -> Reading:
     if found is None:
         return Reading(text, assumed)

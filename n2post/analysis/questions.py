@@ -24,6 +24,15 @@ class Asked(NamedTuple):
     cases: dict[str, Assessed]
 
 
+class Weighed(NamedTuple):
+    """A question, with the doubt behind it and what comes of each reading."""
+
+    question: Question
+    doubt: Doubt
+    assumed: Outcome
+    others: list[Outcome | None]
+
+
 def _bytes_of(data: object) -> Iterator[bytes]:
     """Numbers count in single precision, so that an id is the same on every machine."""
     if isinstance(data, Mapping):
@@ -71,16 +80,22 @@ def _question(
     )
 
 
-def ask(job: Job, cases: Cases) -> Asked:
-    """Raise every doubt about the job's sound cases, and weigh it."""
+def weigh(job: Job, cases: Cases) -> Iterator[Weighed]:
+    """Raise every doubt about the job's sound cases, and compute its readings."""
     doubts = [doubt for raiser in RAISERS for doubt in raiser(job, cases)] if cases else []
-    questions, judged = [], dict(cases)
     for doubt in track(doubts, "Weighing questions"):
         names = doubt.cases or tuple(cases)
+        assumed = outcome(job, cases, names)
         others = [other_outcome(job, variant, cases, names) for variant in doubt.others.values()]
-        question = _question(doubt, job, outcome(job, cases, names), others)
+        yield Weighed(_question(doubt, job, assumed, others), doubt, assumed, others)
+
+
+def ask(job: Job, cases: Cases) -> Asked:
+    """Return the questions, and leave open each check that an open one bears on."""
+    questions, judged = [], dict(cases)
+    for question, _, _, others in weigh(job, cases):
         questions.append(question)
         for other in others if question.is_open else ():
-            for name in names:
+            for name in question.cases:
                 judged[name] = opened(judged[name], other.cases[name] if other else None)
     return Asked(tuple(questions), judged)

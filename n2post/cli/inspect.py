@@ -12,8 +12,7 @@ from n2post.capacity.order import reordering
 from n2post.capacity.runs import only
 from n2post.cli.console import BAD_INPUT, complain, say, showing_progress
 from n2post.errors import InputError
-from n2post.exports.building import describe
-from n2post.exports.collection import Contents, Exports
+from n2post.exports.collection import Exports
 from n2post.exports.curves.found import Found, Units
 from n2post.exports.files.discovery import Discovered, discover
 from n2post.exports.programs.reading import Picks, degrees_of_freedom
@@ -60,18 +59,6 @@ def _converted(found: Found, given: Units) -> tuple[RawCurve, list[str]]:
     return curve, warnings
 
 
-def _other_use(contents: Contents, gives_shears: bool) -> str:
-    """Return what a file gives besides curves."""
-    building = describe(contents.readings)
-    gives = {
-        "base shears": gives_shears,
-        "masses": building.masses,
-        "heights": building.heights,
-        "mode shapes": building.shapes,
-    }
-    return ", ".join(name for name, found in gives.items() if found)
-
-
 def _files(paths: list[Path], warnings: list[str]) -> list[Path]:
     files = []
     for path in paths:
@@ -108,7 +95,7 @@ def inspect(
             )
             lines += _described(found, curve, own_warnings)
             warnings += own_warnings
-        if use := _other_use(own, file in lenders):
+        if use := own.other_use(file in lenders):
             lines.append(f"  gives {use}")
         if file not in lenders and (own.faults or not (own.curves or use)):
             passed_over.append(own.why_no_curve(file))

@@ -49,6 +49,17 @@ class Contents(NamedTuple):
     def has_only_envelopes(self) -> bool:
         return any(has_only_envelopes(each.table) for each in self.readings if not each.is_idle)
 
+    def other_use(self, gives_shears: bool) -> str:
+        """Return what the file gives besides curves."""
+        building = describe(self.readings)
+        gives = {
+            "base shears": gives_shears,
+            "masses": building.masses,
+            "heights": building.heights,
+            "mode shapes": building.shapes,
+        }
+        return ", ".join(name for name, found in gives.items() if found)
+
     def why_no_curve(self, file: str) -> str:
         if self.faults:
             return "\n".join(self.faults)
@@ -120,6 +131,11 @@ class Exports:
     @cached_property
     def building(self) -> Building:
         return describe(self.readings)
+
+    @cached_property
+    def building_read_backwards(self) -> Building:
+        """The later table wins, so an old export beside a new one shows in one of the orders."""
+        return describe(reversed(self.readings))
 
     @cached_property
     def _shears_by_case(self) -> dict[str, list[Series]]:

@@ -48,25 +48,30 @@ class Assignment:
     def __init__(self, job: Job, exports: Exports, faults: Sequence[tuple[str, str]]) -> None:
         """`faults` has the case and the message of each row of Curves that cannot be used."""
         self._job, self._exports = with_exported(job, exports), exports
-        self._offers: dict[str, list[Offer]] = defaultdict(list)
+        self.offers: dict[str, list[Offer]] = defaultdict(list)
         self._problems: dict[str, list[str]] = defaultdict(list)
         self._unused: dict[tuple[str, str], list[str]] = defaultdict(list)
-        self._passed_over: dict[str, str] = {}
+        self.passed_over: dict[str, str] = {}
         self._matches: list[str] = []
         self._warnings: list[str] = []
-        self.files_used: set[str] = set()
+        self.taken: dict[str, list[Offer]] = defaultdict(list)
+        self.unlisted: list[Source] = []
         for case, message in faults:
             self._problems[case].append(message)
 
+    @property
+    def files_used(self) -> set[str]:
+        return {file for own in self.taken.values() for offer in own for file in offer.found.files}
+
     def _offered(self) -> list[Found]:
-        return [offer.found for offers in self._offers.values() for offer in offers]
+        return [offer.found for offers in self.offers.values() for offer in offers]
 
     def add_listed(self, listings: Sequence[Listing]) -> None:
         cases = {case.name: case for case in self._job.cases}
         failed = set(self._problems)
-        for listing in (each for each in listings if each.case not in failed):
+        for listing in (each for each in listings if each.case in cases.keys() - failed):
             try:
-                self._offers[listing.case] += listed_offers(
+                self.offers[listing.case] += listed_offers(
                     listing, cases[listing.case], self._job, self._exports
                 )
             except InputError as error:
@@ -81,13 +86,13 @@ class Assignment:
             alike = [
                 case
                 for case in self._job.cases
-                if any(same_push(first, offer.found) for offer in self._offers[case.name][:1])
+                if any(same_push(first, offer.found) for offer in self.offers[case.name][:1])
             ]
             cases = alike if len(alike) == 1 else cases
         if len(cases) > 1:
             self._leave(first, f"fits several cases ({', '.join(case.name for case in cases)})")
             return
-        surest = max((o.certainty for c in cases for o in self._offers[c.name]), default=LONE)
+        surest = max((o.certainty for c in cases for o in self.offers[c.name]), default=LONE)
         by_chance = certainty == LONE or (first.u.case and certainty < EXPORT_CASE)
         if not cases or (by_chance and surest > certainty and not is_monitored(first)):
             self._leave(first, "fits no case that lacks a curve")
@@ -99,7 +104,7 @@ class Assignment:
             is_sure = certainty >= max(TRAITS, surest)
             (self._problems[name] if is_sure else self._warnings).append(str(error))
             return
-        self._offers[name] += [
+        self.offers[name] += [
             Offer(curve, level, certainty, _UNLISTED, warnings) for level, curve in placed.items()
         ]
 
@@ -112,7 +117,7 @@ class Assignment:
 
     def add_unlisted(self, files: Sequence[str], listed: Collection[str]) -> None:
         """Match what the Curves sheet leaves over, the surest matches first."""
-        taken, sources = set(map(_place, self._offered())), []
+        taken, sources = set(map(_place, self._offered())), self.unlisted
         has_failed = any(self._problems.values())
         every = sources_of(self._exports, files)
         for source in every:
@@ -129,7 +134,7 @@ class Assignment:
         lending = {file for c in curves for file in c.files - {c.table.grid.file}}
         for file, reason in without_curves(self._exports, files, {*listed, *lending}).items():
             if not self._blame(file, reason):
-                self._passed_over[file] = reason
+                self.passed_over[file] = reason
 
     def _blame(self, file: str, reason: str) -> bool:
         """Fail the case that an unreadable file was meant for, unless its storey has a curve."""
@@ -137,7 +142,7 @@ class Assignment:
         cases, certainty = match_case(names, self._job.cases)
         if len(cases) != 1:
             return False
-        offers, level = self._offers[cases[0].name], len(storeys) - 1
+        offers, level = self.offers[cases[0].name], len(storeys) - 1
         with suppress(InputError):
             named = level_in(names, storeys, cases[0].name)
             level = level if named is None else named
@@ -151,16 +156,16 @@ class Assignment:
 
     def _filled(self, case: Case) -> Case:
         problems = self._problems[case.name]
-        if not problems and self._offers[case.name]:
+        if not problems and self.offers[case.name]:
             try:
-                case, taken, refused = fill(case, self._offers[case.name], self._job.storeys)
+                case, taken, refused = fill(case, self.offers[case.name], self._job.storeys)
             except InputError as error:
                 return replace(case, problem=str(error))
             self._warnings += refused
+            self.taken[case.name] = taken
             sources = defaultdict(list)
             for offer in sorted(taken, key=lambda each: each.level):
                 found = offer.found
-                self.files_used |= found.files
                 if offer.certainty < LISTED:
                     names = found.table.grid.source, found.u.case or found.table.part
                     sources[", ".join(filter(None, names))].append(offer.level)
@@ -174,6 +179,7 @@ class Assignment:
     def job(self) -> Job:
         """Return the job with its curves, and with every match and leftover shown."""
         cases = tuple(map(self._filled, self._job.cases))
+        passed_over = dict(self.passed_over)
         for (source, why), names in self._unused.items():
             which = f" ({', '.join(names)})" if any(names) else ""
             line = (
@@ -181,14 +187,14 @@ class Assignment:
                 "Curves, and its case one on sheet Cases."
             )
             if len(self._unused) > MOST_UNUSED_LINES:
-                self._passed_over[source] = line
+                passed_over[source] = line
             else:
                 self._warnings.append(line)
-        self._warnings += passed_over_line(self._passed_over, "The log of the results says why")
+        self._warnings += passed_over_line(passed_over, "The log of the results says why")
         return replace(
             self._job,
             cases=cases,
             matches=tuple(self._matches),
             warnings=tuple(dict.fromkeys([*self._job.warnings, *self._warnings])),
-            passed_over=tuple(self._passed_over.values()),
+            passed_over=tuple(passed_over.values()),
         )

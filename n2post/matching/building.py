@@ -9,7 +9,7 @@ import numpy as np
 from n2post.arrays import Array, floats
 from n2post.cells import fold
 from n2post.errors import InputError
-from n2post.exports.building import Building, describe
+from n2post.exports.building import Building
 from n2post.exports.collection import Exports
 from n2post.matching.storeys import level_in
 from n2post.model import Job, Storeys
@@ -73,8 +73,7 @@ def _only_exported(building: Building, storeys: Storeys) -> tuple[str, ...]:
 def with_exported(job: Job, exports: Exports) -> Job:
     """Return the job with what the exports say of its storeys."""
     names, building = job.storeys.names, exports.building
-    # The later table wins, so an old export beside a new one shows in one of the two orders.
-    exported = _storeys(building, names), _storeys(describe(reversed(exports.readings)), names)
+    exported = _storeys(building, names), _storeys(exports.building_read_backwards, names)
     levels = set(_levels(building, names).values())
     only_typed = [name for level, name in enumerate(names) if level not in levels]
     return replace(

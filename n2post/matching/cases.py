@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from n2post import units
-from n2post.arrays import Array
 from n2post.cells import fold
 from n2post.errors import InputError
 from n2post.exports.curves.found import Found
@@ -85,15 +83,10 @@ def match_case(
     return Match(options, certainty)
 
 
-def _shears(curve: Found) -> Array:
-    factor = units.factor(curve.v.columns[0].head.unit, "force") or 1.0
-    return curve.v.values() * factor
-
-
 def same_push(first: Found, second: Found) -> bool:
     """Return whether two curves have the same base shears, as the storeys of one push do."""
     try:
-        return same_shears(_shears(first), _shears(second))
+        return same_shears(first.shears, second.shears)
     except InputError:
         return False
 

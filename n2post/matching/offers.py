@@ -20,6 +20,8 @@ class Offer(NamedTuple):
     units: Units
     warnings: Sequence[str] = ()
     suggested_level: int | None = None
+    place: str = ""
+    """The cell of sheet Curves that lists it, if one does."""
     rivals: tuple["Offer", ...] = ()
     """Other curves for this storey from the same sheet, or from a copy of its file."""
 
@@ -68,7 +70,8 @@ def converted(offer: Offer) -> tuple[RawCurve, list[str]]:
         words = _curve_words(rival, offer)
         others[words] = None
         with suppress(InputError):
-            others[words] = rival.found.converted(offer.units)[0]
+            cells = {"File": rival.found.table.grid.file, "Export case": rival.found.table.part}
+            others[words] = replace(rival.found.converted(offer.units)[0], picked_by=cells)
     if not others:
         return curve, warnings
     rival = offer.rivals[0]

@@ -2,12 +2,13 @@
 
 import io
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib import style
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
@@ -113,18 +114,26 @@ class Easel:
     """
 
     def __init__(self, result: Result) -> None:
-        self._result = result
+        self.result = result
         self._figures: dict[tuple[str, ...], Figure] = {}
         self._text_sizes: TextSizes = {}
 
-    def draw(self, plots: tuple[str, ...], case: CaseResult, subject: str) -> Figure:
-        """Return the figure, which lasts until the same plots are drawn again."""
+    def draw(
+        self,
+        plots: tuple[str, ...],
+        case: CaseResult,
+        subject: str,
+        more: Callable[[Axes], None] | None = None,
+    ) -> Figure:
+        """Return the figure, until the same plots are drawn again. `more` adds to each plot."""
         if plots not in self._figures:
             self._figures[plots] = _new_figure(plots)
         figure = self._figures[plots]
         _wipe(figure)
         for ax, name in zip(figure.axes, plots, strict=True):
-            PLOTS[name].draw(ax, self._result, case)
+            PLOTS[name].draw(ax, self.result, case)
+            if more:
+                more(ax)
         titles = [PLOTS[name].title for name in plots]
         titles[0] += f": {literal(subject, _LETTERS_IN_A_TITLE // len(plots) ** 2 + 5)}"
         _lay_out(figure, titles, legend_beside=PLOTS[plots[0]].legend_beside)

@@ -27,6 +27,8 @@ class Doubt(NamedTuple):
     """Empty for all."""
     checks: Collection[str] = CHECKS
     """The checks that the doubt bears on."""
+    are_bounds: bool = False
+    """Whether the other readings only bound what is unknown, so that none can be stated as fact."""
 
 
 Raiser = Callable[[Job, Cases], Iterator[Doubt]]

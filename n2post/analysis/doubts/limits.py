@@ -123,6 +123,7 @@ def drift_limit_without_drifts(job: Job, cases: Cases) -> Iterator[Doubt]:
         (drifts, [curve_of(cases[name]) for name in spread]),
         tuple(spread),
         checks=LIMIT_STATES,
+        are_bounds=True,
     )
 
 
@@ -145,4 +146,5 @@ def mean_drift_past_its_limit(job: Job, cases: Cases) -> Iterator[Doubt]:
             (job.settings.partitions, [cases[name].fit.dt for name in changes]),
             tuple(changes),
             checks=[DRIFT],
+            are_bounds=True,
         )

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from n2post import units
 from n2post.arrays import Array, Index, positions
+from n2post.cells import column_letter
 from n2post.errors import InputError, spans
 from n2post.exports.curves.hinge_counts import hinge_counts
 from n2post.exports.curves.series import Guess, Series, unequal_lengths
@@ -75,6 +77,11 @@ class Found:
     def guesses(self) -> list[Guess]:
         return [series.guess for series in (self.u, self.v) if series.guess]
 
+    @cached_property
+    def shears(self) -> Array:
+        """In kN, if the file states a unit; for telling which curves are of one push."""
+        return self.v.values() * (units.factor(self.v.columns[0].head.unit, "force") or 1.0)
+
     def _joined(self) -> tuple[Index, Index]:
         """Return the positions in both series of the steps that they share."""
         u, v = self.u, self.v
@@ -86,6 +93,15 @@ class Found:
         if len(u.rows) != len(v.rows):
             raise unequal_lengths(u, v)
         return np.arange(len(u.rows)), np.arange(len(u.rows))
+
+    def sketch(self) -> tuple[Array, Array]:
+        """Return the numbers for a first look, turned positive; none if they cannot be paired."""
+        try:
+            ours, theirs = self._joined()
+        except InputError:
+            return np.zeros(0), np.zeros(0)
+        u, v = (np.copysign(1, each.reach()) * each.sketch() for each in (self.u, self.v))
+        return u[ours], v[theirs]
 
     def _origin(self, length: str, force: str) -> str:
         """Return where the numbers stand, in words."""
@@ -104,7 +120,10 @@ class Found:
         others: dict[str, RawCurve | None] = dict.fromkeys(guess.others)
         for text, shear in guess.others.items():
             with suppress(InputError):
-                others[text] = replace(self, v=shear).converted(given)[0] if shear else None
+                if shear:
+                    letters = "+".join(column_letter(column.index) for column in shear.columns)
+                    curve = replace(self, v=shear).converted(given)[0]
+                    others[text] = replace(curve, picked_by={"Shear column": letters})
         return Choice(guess.kind, guess.asks, guess.assumed, others, guess.cure, guess.assumed)
 
     def _column(self, role: str, rows: Index) -> Array | None:

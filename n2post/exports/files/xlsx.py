@@ -8,6 +8,7 @@ from typing import IO
 from xml.etree.ElementTree import fromstring
 from zipfile import ZipFile
 
+from n2post.cells import column_index
 from n2post.exports.files.extents import Extents
 from n2post.exports.files.grid import MOST_BYTES, too_large
 
@@ -39,10 +40,6 @@ def _has_values(piece: bytes) -> bool:
     return b"v>" in piece or b"is>" in piece or b"f>" in piece
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
-
-
 def _sheet_members(archive: ZipFile) -> list[str]:
     """Return the file name of each sheet, in the workbook's order."""
     links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
@@ -65,12 +62,12 @@ def _scan_sheet(member: IO[bytes], extents: Extents) -> dict[tuple[int, int], st
     errors = {}
     for piece in filter(_has_values, _pieces(member)):
         if found := _outermost_cells(piece):
-            widest = max(map(_column_number, {letters for letters, _ in found}))
+            widest = 1 + max(column_index(each.decode()) for each in {c for c, _ in found})
             extents.reach(int(found[-1][1]), widest)
         cells = _ERROR_CELL.findall(piece) if b't="e"' in piece else []
         cells += _UNCOMPUTED_CELL.findall(piece) if b"<f" in piece else []
         for letters, row, text in cells:
-            place = int(row) - 1, _column_number(letters) - 1
+            place = int(row) - 1, column_index(letters.decode())
             errors[place] = text.decode(errors="replace") or NO_VALUE
     return errors
 
