@@ -82,7 +82,7 @@ def init(folder: Path) -> int:
             say(f"  Case {row['Case']}: {row['Direction'] or '?'}, {row['Pattern'] or '?'}")
     if storeys := [str(row["Storey"]) for row in found.sheets["Storeys"] if row["Storey"]]:
         say(f"  Storeys, lowest first: {', '.join(storeys)}")
-    for note in found.notes:
+    for note in (*found.notes, *found.guesses):
         say(f"  {note}")
     say("\n".join(["Fill the yellow cells:", *(f"  {cells}" for cells in to_fill)]))
     say(f'Then: n2post run "{folder}"')

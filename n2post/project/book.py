@@ -20,7 +20,7 @@ from n2post.resources import PROJECT
 MOST_COLUMNS = 200
 # A formula, an error, or a format in per cent: numbers 9 and 10 are Excel's own two.
 _NOT_PLAIN = re.compile(rb"""[<:]f[\s>/]|t=.e["']|numFmtId=.(?:9|10)["']|formatCode=[^>]*%""")
-_SIGNED_WORD = re.compile(r"=([+-][XY])", re.IGNORECASE)
+SIGNED_WORD = re.compile(r"=([+-][XY])", re.IGNORECASE)
 
 
 class Entry(NamedTuple):
@@ -68,7 +68,7 @@ def place_of(sheet: str, column: int, row: int) -> str:
 
 def _value(value: object, place: str) -> Entry:
     # Excel turns a typed -X into a formula.
-    if signed := _SIGNED_WORD.fullmatch(str(value)):
+    if signed := SIGNED_WORD.fullmatch(str(value)):
         return Entry(signed[1], place)
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         fault = "has become a date. Format the cell as General, and type it again"
@@ -76,16 +76,20 @@ def _value(value: object, place: str) -> Entry:
     return entry(value, place)
 
 
+def shows_per_cent(number_format: str) -> bool:
+    """Return whether Excel shows a number so formatted a hundred times as large."""
+    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+
+
 def _cell(cell: Any, formula: object, place: str) -> Entry:
-    if _SIGNED_WORD.fullmatch(str(formula)):
+    if SIGNED_WORD.fullmatch(str(formula)):
         return _value(formula, place)
     if cell.data_type == "e":
         return Entry(cell.value, place, fault="is an Excel error. Correct the formula")
     if cell.value is None and formula is not None and cell.data_type != "str":
         fault = "is a formula with no stored value. Open the workbook in Excel and save it"
         return Entry(str(formula), place, fault=fault)
-    shown = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-    return _value(cell.value, place)._replace(per_cent="%" in shown)
+    return _value(cell.value, place)._replace(per_cent=shows_per_cent(cell.number_format or ""))
 
 
 def _rows(values: Any, formulas: Any) -> Iterator[list[Entry]]:

@@ -10,6 +10,10 @@ from n2post.project.reader import Reader
 _ID = re.compile(rf"(?:[a-z][a-z0-9]*-)+[0-9a-f]{{{ID_DIGITS}}}\b")
 
 
+def ids_in(text: str) -> list[str]:
+    return _ID.findall(tidy(text).lower())
+
+
 def confirmed(reader: Reader) -> dict[str, str]:
     """Return the note of each id. A cell may hold several ids, or a whole pasted question."""
     headers = ["question", "note"]
@@ -22,5 +26,5 @@ def confirmed(reader: Reader) -> dict[str, str]:
             continue
         row = dict(zip(headers, texts, strict=False))
         if typed := tidy(row.get("question", "")):
-            found |= dict.fromkeys(_ID.findall(typed.lower()) or [typed], row.get("note", ""))
+            found |= dict.fromkeys(ids_in(typed) or [typed], row.get("note", ""))
     return found

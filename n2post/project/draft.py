@@ -28,6 +28,8 @@ class Draft:
     settings: Values = field(default_factory=lambda: {"agR": None, "Ground type": None})
     sheets: dict[str, list[Values]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    guesses: list[str] = field(default_factory=list)
+    """What to check on sheet Storeys."""
 
 
 def _storey_rows(names: list[str], building: Building) -> list[Values]:
@@ -96,7 +98,7 @@ def draft_of(exports: Exports, files: Sequence[str]) -> Draft:
     used = {file for source in sources for curve in source.curves for file in curve.files}
     reasons = without_curves(exports, files, {f for f in used if not exports.contents(f).faults})
     found.notes += passed_over_line(reasons, '"n2post inspect" on the folder says why')
-    storeys = proposed_storeys(sources, building, found.notes)
+    storeys = proposed_storeys(sources, building, found.guesses)
     found.sheets = {"Storeys": _storey_rows(storeys, building), **rows_for(sources, storeys)}
     found.sheets["Cases"] = found.sheets["Cases"] or [
         dict.fromkeys(("Case", "Direction", "Pattern"))
@@ -104,7 +106,7 @@ def draft_of(exports: Exports, files: Sequence[str]) -> Draft:
     if not sources:
         found.notes.append('No export with a curve was found; "n2post inspect FILE" says why.')
     elif not building.order:
-        found.notes.append("Check that sheet Storeys has a row for every storey, lowest first.")
+        found.guesses.append("Check that sheet Storeys has a row for every storey, lowest first.")
     elif building.is_order_guessed:
-        found.notes.append("The storeys' order is a guess: check that the lowest comes first.")
+        found.guesses.append("The storeys' order is a guess: check that the lowest comes first.")
     return found

@@ -22,6 +22,11 @@ def _comparable(file: str) -> str:
     return unicodedata.normalize("NFC", file).casefold()
 
 
+def split_files(typed: str) -> list[str]:
+    """Split a sum of files only after a suffix, since a name may hold a plus: Push+X.out."""
+    return [term.strip() for term in _AFTER_SUFFIX.split(typed) if term]
+
+
 def _units(row: Row) -> Units:
     places = [row.cells[name].place for name in _UNIT_COLUMNS if name in row.cells]
     cells = " and ".join(places[:1] + [place.rpartition(" ")[2] for place in places[1:]])
@@ -65,10 +70,9 @@ class Listings:
         return near if self._resolved(typed) not in self._known and near in self._known else typed
 
     def _shear_files(self, row: Row, file: str, case: str) -> tuple[str, ...]:
-        """Split a sum of files only after a suffix, since a name may hold a plus: Push+X.out."""
         typed = row.values.get("Shear file", "")
-        terms = [typed] if self._resolved(typed) in self._known else _AFTER_SUFFIX.split(typed)
-        names = [self._beside(file, term.strip()) for term in terms if term]
+        terms = [typed] if self._resolved(typed) in self._known else split_files(typed)
+        names = [self._beside(file, term) for term in terms]
         return tuple(self._file(name, row.place("Shear file"), case) for name in names)
 
     def _dofs(self, row: Row, case: str) -> tuple[int, ...]:

@@ -17,6 +17,7 @@ from n2post.resources import PROJECT
 _UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")
 _REMARKS = re.compile(r"(note|comment|remark|description)s?")
 _SYNONYMS = {"story": "storey", "stories": "storeys", "storys": "storeys"}
+_SYNONYMS |= {"questions": "question", "notes": "note"}
 TYPO_LIKENESS = 0.75
 
 
@@ -35,13 +36,13 @@ class Row:
         return name in self.cells and self.cells[name].value != ""
 
 
-def _key(name: str) -> str:
+def key_of(name: str) -> str:
     return _SYNONYMS.get(fold(name), fold(name))
 
 
 def is_ours(sheet: str) -> bool:
     """Return whether a sheet of this name is read; any other is the user's own."""
-    return _key(sheet) in {_key(each.name) for each in SHEETS}
+    return key_of(sheet) in {key_of(each.name) for each in SHEETS}
 
 
 def split_header(cell: Entry) -> tuple[str, str]:
@@ -69,9 +70,10 @@ class Reader:
         self.decimal: str | None = None
         self.named_shapes: set[str] = set()
         """The folded names that cases give as their Shape."""
-        self._sheets = {_key(name): rows for name, rows in book.items()}
+        self._sheets = {key_of(name): rows for name, rows in book.items()}
+        self._titles = {key_of(name): name for name in book}
         self._marks: dict[str, str | None] = {}
-        absent = [sheet.name for sheet in SHEETS if _key(sheet.name) not in self._sheets]
+        absent = [sheet.name for sheet in SHEETS if key_of(sheet.name) not in self._sheets]
         for name in book:
             meant = nearest(name, absent, TYPO_LIKENESS)
             if meant and not is_ours(name):
@@ -81,16 +83,17 @@ class Reader:
                     "it to that, or to something else altogether."
                 )
 
-    def _columns(self, sheet: Sheet, header: list[Entry]) -> dict[str, int]:
-        known = {_key(each.name): each.name for each in sheet.fields}
+    def columns(self, sheet: Sheet, header: list[Entry]) -> dict[str, int]:
+        """Return the position of each column that is read, by its name."""
+        known = {key_of(each.name): each.name for each in sheet.fields}
         columns: dict[str, int] = {}
-        present = {_key(split_header(cell)[0]) for cell in header}
+        present = {key_of(split_header(cell)[0]) for cell in header}
         if sheet is STOREYS and "mass" not in present:
             known["weight"] = "Mass"
         absent = [name for key, name in known.items() if key not in present]
         for index, cell in enumerate(header):
             label = split_header(cell)[0]
-            name, meant = known.get(_key(label)), nearest(label, absent, TYPO_LIKENESS)
+            name, meant = known.get(key_of(label)), nearest(label, absent, TYPO_LIKENESS)
             if not label or (not name and _REMARKS.fullmatch(fold(label))):
                 continue
             if (name or label) in columns:
@@ -110,9 +113,9 @@ class Reader:
                 self.warnings.append(f'{cell.place}: the column "{label}" is not read.')
         return columns
 
-    def _header_row(self, sheet: Sheet, rows: Rows) -> int | None:
-        names = {_key(each.name) for each in sheet.fields}
-        counts = [len({_key(split_header(c)[0]) for c in row} & names) for row in rows[:40]]
+    def header_row(self, sheet: Sheet, rows: Rows) -> int | None:
+        names = {key_of(each.name) for each in sheet.fields}
+        counts = [len({key_of(split_header(c)[0]) for c in row} & names) for row in rows[:40]]
         if not any(cell.value != "" for row in rows for cell in row):
             return None
         if max(counts) == 0:
@@ -133,13 +136,17 @@ class Reader:
             return not any(needed)
         return sum(needed) <= 1 and (after_gap or not needed[0])
 
+    def title(self, sheet: Sheet) -> str:
+        """Return a sheet's name as the workbook spells it."""
+        return self._titles.get(key_of(sheet.name), sheet.name)
+
     def cells(self, sheet: Sheet) -> Rows:
-        return self._sheets.get(_key(sheet.name), [])
+        return self._sheets.get(key_of(sheet.name), [])
 
     def raw_rows(self, sheet: Sheet) -> list[Row]:
         """Return a sheet's rows without converting their cells."""
         rows = self.cells(sheet)
-        start, before = self._header_row(sheet, rows), len(self.problems)
+        start, before = self.header_row(sheet, rows), len(self.problems)
         if start is None:
             if sheet.required and not rows:
                 self.problems.append(
@@ -148,7 +155,7 @@ class Reader:
                 )
             return []
         header, body = rows[start], rows[start + 1 :]
-        columns = self._columns(sheet, header)
+        columns = self.columns(sheet, header)
         stated = {name: split_header(header[index])[1] for name, index in columns.items()}
         needed = sheet.fields[:2] if sheet is SETTINGS else [f for f in sheet.fields if f.required]
         if missing := [each.header for each in needed if each.name not in columns]:

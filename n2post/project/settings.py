@@ -34,7 +34,8 @@ class Typed(NamedTuple):
     unit: str = ""
 
 
-def _typed(reader: Reader, changes: Mapping[str, object]) -> dict[str, Typed]:
+def typed_settings(reader: Reader, changes: Mapping[str, object]) -> dict[str, Typed]:
+    """Return the cell of each setting that has one."""
     found: dict[str, Typed] = {}
     for row in reader.raw_rows(SETTINGS):
         label, unit = split_header(row.cells["Setting"])
@@ -143,7 +144,7 @@ def read_settings(
     reader: Reader, changes: Mapping[str, object], title: str
 ) -> tuple[Settings, dict[str, Typed]]:
     """Return the settings, with the cell of each that has one."""
-    typed = _typed(reader, changes)
+    typed = typed_settings(reader, changes)
     _refuse_newer(typed)
     values: dict[str, Any] = {"title": title}
     for name in sorted(typed, key=lambda name: name != "Decimal mark"):
@@ -182,6 +183,24 @@ def check_settings(
     if all(given) and (settings.spectrum != "table" or settings.spectrum_table):
         reader.problems += _conflicts(settings, places)
     reader.warnings += _unused(settings, places)
+
+
+def is_spectrum_sound(reader: Reader) -> bool:
+    """Return whether every setting that the spectrum rests on is given and right."""
+    settings, typed = read_settings(reader, {}, "")
+    kind = SPECTRA[settings.spectrum]
+    if not all(getattr(settings, FIELDS[name].key) for name in kind.needs):
+        return False
+    if settings.spectrum == "table" and not settings.spectrum_table:
+        return False
+    places = given_places(typed)
+    problems = [*reader.problems, *_conflicts(settings, places)]
+    own = (*kind.needs, *kind.takes, "Spectrum", "Importance class")
+    starts = (
+        *(f"{places[name]}:" for name in own if name in places),
+        f"{PROJECT}, sheet Settings:",
+    )
+    return not any(problem.startswith(starts) for problem in problems)
 
 
 def shown_settings(

@@ -27,22 +27,24 @@ def _is_sum(row: Row, others: Sequence[Row], column: str) -> bool:
     return len(others) > 1 and math.isclose(_number(row, column), total, rel_tol=0.005)
 
 
-def _is_total(row: Row, others: Sequence[Row]) -> bool:
+def _is_total(row: Row, others: Sequence[Row], is_outermost: bool) -> bool:
     """Return whether a row's name says so; or both its numbers do, and its name has no number."""
     name = plain(as_text(row.cells["Storey"].value)).replace("∑", "σ")
-    if others and _SUMS.search(name):
+    has_number = re.search(r"\d", name)
+    if others and _SUMS.search(name) and (is_outermost or not has_number):
         return True
-    both = _is_sum(row, others, "Mass") and (
-        _is_sum(row, others, "Height") or not row.filled("Height")
-    )
-    return both and not re.search(r"\d", name)
+    if has_number or not is_outermost:
+        return False
+    is_height = _is_sum(row, others, "Height") or not row.filled("Height")
+    return is_height and _is_sum(row, others, "Mass")
 
 
-def _rows(reader: Reader) -> list[Row]:
-    rows = reader.raw_rows(STOREYS)
-    for row in rows[-1:] + rows[:-1][:1]:
+def storey_rows(reader: Reader) -> list[Row]:
+    """Return the rows that are storeys."""
+    every = rows = reader.raw_rows(STOREYS)
+    for row in reversed(every):
         others = [other for other in rows if other is not row]
-        if _is_total(row, others):
+        if _is_total(row, others, row is every[0] or row is every[-1]):
             reader.warnings.append(f"{row.place('Storey')}: this row is a total, and is not read.")
             rows = others
     return rows
@@ -84,7 +86,7 @@ def _shape(reader: Reader, rows: Sequence[Row], name: str) -> Array | None:
 def read_storeys(reader: Reader) -> Storeys:
     """Return the storeys, with the standard shapes and those that a case names."""
     used = {"shapex", "shapey", *reader.named_shapes}
-    before, rows = len(reader.problems), _rows(reader)
+    before, rows = len(reader.problems), storey_rows(reader)
     for row in rows:
         _convert(reader, row)
     reader.distinct(rows, "Storey")
