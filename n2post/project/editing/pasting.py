@@ -1,0 +1,92 @@
+"""A block of cells copied from Excel, as edits to a table."""
+
+import csv
+import io
+import math
+from collections.abc import Sequence
+from itertools import chain
+
+from n2post.cells import as_text, fold, is_number, readings
+from n2post.errors import InputError
+from n2post.project.book import Entry
+from n2post.project.editing.table import Table
+from n2post.project.editing.workbook import Edit, field_of
+from n2post.project.fields import NUMBER
+from n2post.project.reader import key_of, split_header
+
+MOST_CELLS = 20_000
+
+
+def _block(text: str) -> list[list[str]]:
+    try:
+        lines = csv.reader(io.StringIO(text, newline=""), delimiter="\t")
+        rows = [[cell.strip() for cell in line] for line in lines]
+    except csv.Error:
+        raise InputError(
+            "Nothing is pasted: this is no block of cells. Copy one in Excel."
+        ) from None
+    if sum(map(len, rows)) > MOST_CELLS:
+        raise InputError(f"Nothing is pasted: there are over {MOST_CELLS:,} cells. Copy fewer.")
+    while rows and not any(rows[-1]):
+        rows.pop()
+    return rows
+
+
+def _decimal_mark(cells: Sequence[str], stated: str | None) -> str | None:
+    """Return the mark that the cells prove, as 3,5 does; else the one that the job states."""
+    pairs = [(math.isnan(point), math.isnan(comma)) for point, comma in map(readings, cells)]
+    proved = {
+        "comma" if not_point else "point"
+        for not_point, not_comma in pairs
+        if not_point != not_comma
+    }
+    return proved.pop() if len(proved) == 1 else stated
+
+
+def _number(text: str, mark: str | None, unit: str) -> str:
+    """Return a number as it would be typed: with a point, and with its unit if that is foreign."""
+    if not is_number(text):
+        return text
+    value = readings(text)[mark == "comma"]
+    plain = text if mark is None or math.isnan(value) else as_text(value)
+    return f"{plain} {unit}".strip()
+
+
+def _by_header(header: Sequence[str], columns: Sequence[str]) -> list[tuple[str, str]] | None:
+    """Return the column and the unit under each header; None if these are no headers."""
+    known = {key_of(name): name for name in columns}
+    split = [split_header(Entry(text, "")) for text in header]
+    if any(map(is_number, header)) or not any(key_of(label) in known for label, _ in split):
+        return None
+    for label, _ in split:
+        if label and key_of(label) not in known:
+            raise InputError(
+                f'Nothing is pasted: "{label}" is no column of this table. Copy only some of: '
+                f"{', '.join(columns)}."
+            )
+    return [(known.get(key_of(label), ""), unit) for label, unit in split]
+
+
+def pasted(
+    table: Table, columns: Sequence[str], row: int, name: str, text: str, decimal: str | None
+) -> list[Edit]:
+    """Return the edits of a paste at one cell. A first row of headers names the columns itself."""
+    block, sheet = _block(text), table.sheet
+    named = _by_header(block[0], columns) if block else None
+    targets = named or [(each, "") for each in columns[columns.index(name) :]]
+    block = block[1:] if named else block
+    if any(any(cells[len(targets) :]) for cells in block):
+        raise InputError(
+            "Nothing is pasted: the block is wider than the table is from there on. Paste it "
+            "further left, or copy fewer columns."
+        )
+    mark = _decimal_mark(list(chain(*block)), decimal)
+    later = (each for each in chain(table.read_rows, table.free_rows()) if each > row)
+    edits = []
+    for cells, target in zip(block, chain([row], later), strict=False):
+        for cell, (column, unit) in zip(cells, targets, strict=False):
+            field = field_of(sheet, column)
+            is_own = fold(unit) == fold(table.units.get(column, field.unit))
+            value = _number(cell, mark, "" if is_own else unit) if field.kind == NUMBER else cell
+            edits += [Edit(sheet, target, column, value)] if column else []
+    return edits

@@ -1,0 +1,74 @@
+"""The edits that add, remove and rename rows, and that confirm questions."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from n2post.cells import fold
+from n2post.project.confirmed import ids_in
+from n2post.project.draft import Values
+from n2post.project.editing.table import Table
+from n2post.project.editing.workbook import Edit, Workbook
+from n2post.project.layout import CASES, CONFIRMED, CURVES, HAZARDS, SHEETS, STOREYS, Sheet
+
+
+def written(sheet: Sheet, rows: Iterable[int], values: Iterable[Values]) -> Iterator[Edit]:
+    for own, row in zip(values, rows, strict=False):
+        yield from (Edit(sheet, row, name, "" if x is None else x) for name, x in own.items())
+
+
+def added(workbook: Workbook, sheet: Sheet, values: Iterable[Values]) -> list[Edit]:
+    return list(written(sheet, workbook.table(sheet).free_rows(), values))
+
+
+def cleared(table: Table, rows: Iterable[int]) -> list[Edit]:
+    """Rows are never deleted, since the user's formulas would then point elsewhere."""
+    return [Edit(table.sheet, row, name, "") for row in rows for name in table.columns]
+
+
+def moved(table: Table, sources: Sequence[int], targets: Sequence[int]) -> Iterator[Edit]:
+    """The user's own columns move along."""
+    for source, target in zip(sources, targets, strict=True):
+        for name in table.headed if source != target else ():
+            yield Edit(table.sheet, target, name, table.entry(source, name))
+
+
+def removed(workbook: Workbook, sheet: Sheet, row: int) -> list[Edit]:
+    """A case takes its rows of Curves along."""
+    table = workbook.table(sheet)
+    if sheet is HAZARDS:  # where a row after a blank one is taken for a note
+        later = [each for each in table.read_rows if each > row]
+        rows = [row, *later]
+        return [*moved(table, later, rows[:-1]), *cleared(table, rows[-1:])]
+    name, curves = table.text(row, "Case"), workbook.table(CURVES)
+    is_last_of_its_name = sheet is CASES and name and table.rows_with("Case", name) == [row]
+    listed = curves.rows_with("Case", name) if is_last_of_its_name else []
+    return cleared(table, [row]) + cleared(curves, listed)
+
+
+def following_names(workbook: Workbook, edits: Sequence[Edit]) -> Iterator[Edit]:
+    """Yield the edits by which the other sheets follow a case or a storey that is renamed."""
+    for sheet in (CASES, STOREYS):
+        table, column = workbook.table(sheet), sheet.fields[0].name
+        old = {row: table.text(row, column) for row in table.rows}
+        typed = {e.row: str(e.value).strip() for e in edits if (e.sheet, e.name) == (sheet, column)}
+        before, after = set(map(fold, old.values())), set(map(fold, (old | typed).values()))
+        for row, name in typed.items():
+            if old.get(row) and name and fold(old[row]) not in after and fold(name) not in before:
+                for other in (each for each in SHEETS if each is not sheet):
+                    rows = workbook.table(other).rows_with(column, old[row])
+                    yield from (Edit(other, each, column, name) for each in rows)
+
+
+def confirming(workbook: Workbook, question: str, note: str) -> list[Edit]:
+    return added(workbook, CONFIRMED, [{"Question": question, "Note": note}])
+
+
+def withdrawing(workbook: Workbook, question: str) -> Iterator[Edit]:
+    """A cell may hold other ids as well, which stay."""
+    table = workbook.table(CONFIRMED)
+    for row in table.rows:
+        text = table.text(row, "Question")
+        if set(ids_in(text)) == {question}:
+            yield from cleared(table, [row])
+        elif question in ids_in(text):
+            yield Edit(CONFIRMED, row, "Question", re.sub(question, "", text, flags=re.IGNORECASE))
