@@ -1,0 +1,131 @@
+"""Cells of the workbook as fields of the page, each with the messages about it."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from n2post.cells import as_text, fold
+from n2post.page.review import Review
+from n2post.project.editing.listing import names_on
+from n2post.project.editing.workbook import field_of
+from n2post.project.fields import NUMBER, WORD, Field
+from n2post.project.layout import CASES, CURVES, SETTINGS, STOREYS, Sheet
+from n2post.project.settings import DEFAULTS
+from n2post.project.template import note_of
+from n2post.resources import PROJECT
+
+_PLACE = re.compile(rf"{re.escape(PROJECT)}, sheet ([^,:]+)")
+_ONLY_IN_EXCEL = "; + in the margin unfolds its row"
+
+
+class Input(NamedTuple):
+    """`sends` is what the browser posts with the value. `choices` are texts by value."""
+
+    field: Field
+    sends: Mapping[str, object]
+    text: str
+    unit: str = ""
+    choices: Mapping[str, str] = {}
+    blank: str = ""
+    """What a blank field stands for."""
+    help: str = ""
+    is_formula: bool = False
+    errors: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+    @property
+    def id(self) -> str:
+        return "-".join(str(part) for part in self.sends.values()).replace(" ", "_")
+
+    @property
+    def is_number(self) -> bool:
+        return self.field.kind == NUMBER
+
+
+class Row(NamedTuple):
+    number: int
+    inputs: list[Input]
+    is_new: bool
+
+
+class Grid(NamedTuple):
+    """A sheet's rows, and a blank one to add to them."""
+
+    sheet: Sheet
+    rows: list[Row]
+
+
+def sheet_in(message: str) -> str:
+    """Return the folded name of the sheet that a message is about, if it begins with one."""
+    found = _PLACE.match(message)
+    return fold(found[1]) if found else ""
+
+
+def columns_of(review: Review, sheet: Sheet) -> list[str]:
+    """Return the columns that the page edits: a sheet's own, and the shapes that cases name."""
+    names = [field.name for field in sheet.fields]
+    if sheet is not STOREYS:
+        return names
+    cases = review.workbook.table(CASES)
+    further = review.workbook.table(STOREYS).columns
+    return names + [n for n in further if n not in names and cases.rows_with("Shape", n)]
+
+
+class Form:
+    """`errors` loses each message as it gets its place beside a field."""
+
+    def __init__(self, review: Review, refusals: Iterable[str]) -> None:
+        self._review, self._workbook = review, review.workbook
+        self.errors = [*refusals, *review.problems]
+
+    def take(self, *starts: str) -> list[str]:
+        """Return the messages that begin with a place, without that."""
+        found = [text for text in self.errors if text.startswith(starts)]
+        self.errors = [text for text in self.errors if text not in found]
+        return [_sentence(text) for text in found]
+
+    def choices(self, sheet: Sheet, field: Field) -> dict[str, str]:
+        lookup = {"Case": CASES, "Storey": STOREYS}.get(field.name) if sheet is CURVES else None
+        words = names_on(self._workbook.table(lookup)) if lookup else field.words
+        return {word: word for word in words if lookup or field.kind == WORD}
+
+    def input(self, sheet: Sheet, row: int, name: str) -> Input:
+        field, (cell, unit) = field_of(sheet, name), self._workbook.cell(sheet, row, name)
+        text, choices = as_text(cell.value), self.choices(sheet, field)
+        if cell.per_cent and not isinstance(cell.value, str):
+            text = f"{as_text(100 * cell.value)}{'' if unit == '%' else ' %'}"
+        if text and choices and text not in choices:
+            choices[text] = text
+        place = f"{cell.place or 'nowhere'}: "
+        default = getattr(DEFAULTS, field.key, None) if sheet is SETTINGS else None
+        return Input(
+            field,
+            {"do": "type", "sheet": sheet.name, "row": row, "name": name},
+            text,
+            unit,
+            choices,
+            blank=f"{as_text(default)} (default)" if default else "",
+            help=note_of(field) if sheet is SETTINGS else field.note,
+            is_formula=self._workbook.is_formula(sheet, cell),
+            errors=self.take(place, f'{PROJECT}, sheet {sheet.name}: "{name}"'),
+            warnings=[
+                _sentence(t) for t in self._review.definition.job.warnings if t.startswith(place)
+            ],
+        )
+
+    def setting(self, name: str) -> Input:
+        return self.input(SETTINGS, 0, name)
+
+    def grid(self, sheet: Sheet, columns: Sequence[str] = ()) -> Grid:
+        table, columns = self._workbook.table(sheet), columns or columns_of(self._review, sheet)
+        free = next(table.free_rows())
+        rows = [
+            Row(row, [self.input(sheet, row, name) for name in columns], row == free)
+            for row in sorted([*table.rows, free])
+        ]
+        return Grid(sheet, rows)
+
+
+def _sentence(message: str) -> str:
+    text = message.partition(": ")[2].replace(_ONLY_IN_EXCEL, "")
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,87 @@
+"""A screen as HTML. The templates escape every value, so users' text stays text."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from n2post.assessment.checks import verdict_of
+from n2post.cells import fold, printable
+from n2post.exports.files.discovery import SUFFIXES
+from n2post.exports.files.grid import MOST_BYTES
+from n2post.page.forms import sheet_in
+from n2post.page.review import own_fault
+from n2post.page.screens import SCREENS
+from n2post.page.screens.scene import Scene
+from n2post.project.editing.areas import position_of
+from n2post.project.editing.saving import CHANGED
+from n2post.report.tables.table import of
+
+TEMPLATES = Environment(
+    loader=PackageLoader("n2post.page"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    finalize=lambda value: printable(value) if type(value) is str else value,
+)
+TEMPLATES.globals |= {"of": of, "verdict_of": verdict_of}
+TEMPLATES.globals |= {"suffixes": ",".join(sorted(SUFFIXES)), "most_bytes": MOST_BYTES}
+
+
+class Problem(NamedTuple):
+    """An input error, and where it is mended: on no screen if only Excel can."""
+
+    text: str
+    screen: str
+    case_row: int = 0
+
+
+def _problem(scene: Scene, text: str) -> Problem:
+    sheet, tables = sheet_in(text), scene.review.workbook.table
+    for name, screen in SCREENS.items():
+        if any(sheet == fold(tables(each).title) for each in screen.sheets):
+            if name != "cases":
+                return Problem(text, name)
+            if ", cell " in (place := text.partition(": ")[0]):
+                return Problem(text, name, position_of(place).row)
+            return Problem(text, "exports")  # where cases are added
+    return Problem(text, "exports" if text.startswith(tuple(scene.review.folder.files)) else "")
+
+
+def _content(scene: Scene, name: str) -> tuple[str, Mapping[str, object]]:
+    """Return a template and its values. Whatever goes wrong, Undo and Save stay within reach."""
+    trouble = scene.space.trouble
+    if not trouble:
+        try:
+            return f"{name}.html", SCREENS[name].content(scene)
+        except Exception as error:
+            trouble = (own_fault(error),)
+    return "trouble.html", {"trouble": trouble}
+
+
+def rendered(scene: Scene, request: Mapping[str, str], refusals: Sequence[str], token: str) -> str:
+    """Return the whole page. A message that no field has taken stands above the screen."""
+    name = request["screen"] if request["screen"] in SCREENS else next(iter(SCREENS))
+    screen, space, (template, content) = SCREENS[name], scene.space, _content(scene, name)
+    left = [_problem(scene, text) for text in scene.form.errors if text not in refusals]
+    left = [] if space.trouble else left
+    problems = [] if space.trouble else [_problem(scene, text) for text in scene.review.problems]
+    is_begun = space.saved is not None or bool(scene.review.folder.files)
+    alerts = [text for text in refusals if text in scene.form.errors]
+    if space.is_changed_on_disk and CHANGED not in alerts:
+        alerts.append(CHANGED)
+    return TEMPLATES.get_template(template).render(
+        content,
+        token=token,
+        screens=SCREENS,
+        screen=name,
+        space=space,
+        result=None if space.trouble else scene.review.result,
+        title=scene.review.definition.job.settings.title,
+        counts={each: sum(p.screen == each for p in problems) for each in SCREENS},
+        problems=[p for p in left if screen.needs_result or (is_begun and p.screen in (name, ""))],
+        alerts=alerts,
+        offers_copy=space.is_changed_on_disk
+        or bool(alerts and request["do"] in ("save", "write") and space.is_edited),
+    )

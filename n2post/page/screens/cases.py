@@ -1,0 +1,77 @@
+"""Screen 3: one case's curve to click on, and what follows from it."""
+
+from n2post.analysis.result import CaseResult, Result
+from n2post.assessment.checks import verdict_of
+from n2post.assessment.storeys import all_pass
+from n2post.model import LIMIT_STATES
+from n2post.page.pictures import DIAGRAMS, mechanism_of
+from n2post.page.screens.scene import Scene
+from n2post.project.layout import CASES
+from n2post.report.tables import TABLES
+from n2post.report.tables.table import of
+
+PICKED = ("Cut at", "First yield", "Mechanism at", *LIMIT_STATES)
+"""The columns that a click on the curve can fill."""
+
+
+def _verdict(result: Result | None, name: str) -> str:
+    if result is None:
+        return ""
+    if name not in result.cases:
+        return "error"
+    found = [check.passes for check in result.cases[name].checks.values()]
+    return verdict_of(all_pass(found + [None for q in result.open_questions if name in q.cases]))
+
+
+def _numbers(result: Result, case: CaseResult) -> dict[str, str]:
+    axis = case.case.axis
+    values = {
+        "dt": case.fit.dt,
+        "mu": case.fit.mu,
+        "T_star": case.fit.T_star,
+        "au_a1": case.strength.au_a1,
+    }
+    numbers = {of(key).header: of(key).text(value) for key, value in values.items()}
+    return numbers | {f"q along {axis}": of("q").text(result.directions[axis].q)}
+
+
+def _in_force(case: CaseResult) -> dict[str, float | None]:
+    """Return what n2post takes for each cell that a click can fill."""
+    return {
+        "Cut at": case.cleaned.u_cut,
+        "First yield": case.strength.v_first_yield,
+        "Mechanism at": mechanism_of(case),
+        **{name: limit.u for name, limit in case.limit_states.items()},
+    }
+
+
+def content(scene: Scene) -> dict[str, object]:
+    result, table = scene.review.result, scene.review.workbook.table(CASES)
+    names = {row: table.text(row, "Case") for row in table.rows}
+    if not names:
+        return {"names": names}
+    row = scene.case_row if scene.case_row in names else next(iter(names))
+    name = names[row]
+    case = result.cases.get(name) if result else None
+    inputs = {field.name: scene.form.input(CASES, row, field.name) for field in CASES.fields}
+    for column, value in _in_force(case).items() if case else ():
+        if value and not inputs[column].text and inputs[column].unit == inputs[column].field.unit:
+            inputs[column] = inputs[column]._replace(blank=f"auto: {float(f'{value:.4g}'):g}")
+    found: dict[str, object] = {
+        "names": names,
+        "verdicts": {each: _verdict(result, text) for each, text in names.items()},
+        "row": row,
+        "case": case,
+        "picked": [inputs[column] for column in PICKED],
+        "others": [each for column, each in inputs.items() if column not in PICKED],
+    }
+    if result and case:
+        scene.gallery.draw_plane(result, case)
+        found["numbers"] = _numbers(result, case)
+        found["checks"] = TABLES["checks"](result).by_case()[name]
+        found["cleaning"] = TABLES["cleaning"](result).by_case().get(name)
+        found["asked"] = sum(name in each.cases for each in result.open_questions)
+    return found | {
+        "plane": scene.gallery.planes.get(name),
+        "diagrams": DIAGRAMS if case or scene.gallery.has_diagrams(name) else {},
+    }

@@ -1,0 +1,214 @@
+"""Screen 1: what each export holds and where it goes, and what is passed over."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import takewhile
+from typing import NamedTuple
+
+from n2post import units
+from n2post.cells import fold
+from n2post.errors import InputError, listed
+from n2post.exports.curves.found import Found
+from n2post.matching.listed_rows import Listing
+from n2post.matching.sources import Source, by_table
+from n2post.page.forms import Form, Input
+from n2post.page.pictures import outlines
+from n2post.page.review import Review
+from n2post.page.screens.scene import Scene
+from n2post.project.editing.areas import position_of
+from n2post.project.editing.workbook import field_of
+from n2post.project.layout import CASES, CURVES
+
+UNIT_COLUMNS = ("Displacement unit", "Shear unit")
+MAIN = ("Case", "Storey", *UNIT_COLUMNS)
+MOST_LISTED = 200
+"""A folder of recorders may hold thousands of files that are passed over."""
+
+
+class Export(NamedTuple):
+    """A row of sheet Curves, or a push that has none; `row` is then 0."""
+
+    row: int
+    file: str
+    curves: Sequence[Found]
+    use: str
+    inputs: Sequence[Input]
+    further: Sequence[Input] = ()
+    errors: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+    @property
+    def outlines(self) -> list[str]:
+        return outlines([curve.sketch() for curve in self.curves])
+
+    @property
+    def facts(self) -> str:
+        if not self.curves:
+            return ""
+        first = max(self.curves, key=lambda curve: abs(curve.u.reach()))
+        program = first.table.program.replace("unknown", "Plain table")
+        names = program, first.table.grid.sheet, first.u.case or first.table.part
+        u, v = (f"{each.name} to {each.reach():.5g}" for each in (first.u, first.v))
+        columns = f"{u}, {v}, {len(first.u.rows)} rows"
+        return " · ".join(filter(None, [*names, columns]))
+
+
+def key_of(source: Source) -> str:
+    """Return what tells a push from all others, for as long as its file stays the same."""
+    first = source.first
+    return f"{first.table.grid.source}|{first.table.lines[0]}|{first.name}"
+
+
+def stated_units(curves: Sequence[Found]) -> dict[str, str | None]:
+    """Return the units that the file itself states, by their column of sheet Curves."""
+    if not curves:
+        return {}
+    pairs = (curves[0].u, "length"), (curves[0].v, "force")
+    found = (units.unit_name(series.columns[0].head.unit, kind) for series, kind in pairs)
+    return dict(zip(UNIT_COLUMNS, found, strict=True))
+
+
+def curves_by_row(review: Review) -> dict[int, list[Found]]:
+    """Return the curves of each row of Curves; a case that is not sound yet has no offers."""
+    offers = [offer for own in review.assignment.offers.values() for offer in own]
+    found = {}
+    for listing in review.listings.rows:
+        own = [offer.found for offer in offers if offer.place == listing.place]
+        found[position_of(listing.place).row] = own or _likely_curves(review, listing)
+    return found
+
+
+def _likely_curves(review: Review, listing: Listing) -> list[Found]:
+    with suppress(InputError):
+        pushes = by_table(review.exports.contents(listing.file, listing.picks).curves)
+        name = fold(listing.export_case or listing.case)
+        named = (p for p in pushes if name in map(fold, (p[0].u.case, p[0].table.part)))
+        return next(named, pushes[0] if len(pushes) == 1 else [])
+    return []
+
+
+def _storeys(review: Review, curves: Sequence[Found]) -> list[str]:
+    """Return the storeys that these curves give; in a case with an error, those they would give."""
+    assignment, levels = review.assignment, set()
+    for case, offers in assignment.offers.items():
+        levels |= {o.level for o in assignment.taken[case] or offers if o.found in curves}
+    return [review.definition.job.storeys.names[level] for level in sorted(levels)]
+
+
+def _reworded(
+    inputs: Sequence[Input], curves: Sequence[Found], storeys: Sequence[str]
+) -> list[Input]:
+    """Say what each blank stands for; a unit that nobody states is an error."""
+    blanks = {"Storey": "all" if len(curves) > 1 else "".join(storeys)}
+    stated, found = stated_units(curves), []
+    for each in inputs:
+        name = each.field.name
+        if name in stated and not (stated[name] or each.text):
+            each = each._replace(
+                errors=[*each.errors, f"The file states no {name.lower()}. Choose it."]
+            )
+        found.append(each._replace(blank=stated.get(name) or blanks.get(name, each.blank)))
+    return found
+
+
+def _messages(scene: Scene, curves: Sequence[Found]) -> tuple[list[str], list[str]]:
+    """Return the errors and the warnings that begin with these curves' file and sheet."""
+    if not curves:
+        return [], []
+    source, job = curves[0].table.grid.source, scene.review.matched
+    starts = f"{source}:", f"{source} ", f"{source}, "
+    problems = [line for case in job.cases for line in (case.problem or "").split("\n")]
+    errors = [text for text in problems if text.startswith(starts) and "has no unit" not in text]
+    scene.form.take(*starts)
+    texts = [
+        *job.warnings,
+        *job.passed_over,
+        *(text for case in job.cases for text in case.warnings),
+    ]
+    return list(dict.fromkeys(errors)), [t for t in dict.fromkeys(texts) if t.startswith(starts)]
+
+
+def _listed(scene: Scene) -> Iterator[Export]:
+    review, form, by_row = scene.review, scene.form, curves_by_row(scene.review)
+    table = review.workbook.table(CURVES)
+    # These are wanted here before the rest of the job is sound.
+    problems = [text for case in review.matched.cases for text in (case.problem or "").split("\n")]
+    form.errors += [text for text in problems if ", cell " in text and text not in form.errors]
+    for row in table.rows:
+        curves = by_row.get(row, [])
+        storeys, of_file = (
+            _storeys(review, curves),
+            form.take(f"{table.entry(row, 'File').place}: "),
+        )
+        inputs = {field.name: form.input(CURVES, row, field.name) for field in CURVES.fields}
+        errors, warnings = _messages(scene, curves)
+        yield Export(
+            row,
+            table.text(row, "File"),
+            curves,
+            listed(storeys) if len(storeys) > 1 else "",
+            _reworded([inputs[name] for name in MAIN], curves, storeys),
+            [each for name, each in inputs.items() if name not in MAIN],
+            [*of_file, *errors],
+            [*inputs["File"].warnings, *warnings],
+        )
+
+
+def _choosing(form: Form, sends: Mapping[str, str], name: str) -> Input:
+    field = field_of(CURVES, name)
+    return Input(field, {"do": "list", **sends, "name": name}, "", "", form.choices(CURVES, field))
+
+
+def _unlisted(scene: Scene, shown: Sequence[Export]) -> Iterator[Export]:
+    review = scene.review
+    places = {(c.table, c.u.case, c.label) for each in shown for c in each.curves}
+    for source in review.assignment.unlisted:
+        first, curves = source.first, source.curves
+        if any((c.table, c.u.case, c.label) in places for c in curves):
+            continue
+        storeys, case = _storeys(review, curves), case_of(review, source)
+        choice, *others = (_choosing(scene.form, {"source": key_of(source)}, name) for name in MAIN)
+        new = source.case_name or first.label
+        choices = {new: f"New case: {new}", **choice.choices}
+        choice = choice._replace(choices=choices, blank=case if storeys else "Not used")
+        inputs = _reworded([choice, *others], curves, storeys) if storeys else [choice]
+        use = f"Matched by its name: {listed(storeys)}" if storeys else ""
+        yield Export(0, first.table.grid.file, curves, use, inputs, (), *_messages(scene, curves))
+
+
+def case_of(review: Review, source: Source) -> str:
+    """Return the case that the matcher offers a push to, if any."""
+    offers = review.assignment.offers
+    return next((c for c, own in offers.items() if any(o.found in source.curves for o in own)), "")
+
+
+def content(scene: Scene) -> dict[str, object]:
+    review, form = scene.review, scene.form
+    cases = form.grid(
+        CASES, [field.name for field in takewhile(lambda f: f.required, CASES.fields)]
+    )
+    rows = list(_listed(scene))
+    rows += _unlisted(scene, rows)
+    reasons = review.assignment.passed_over
+    seen = {curve.table.grid.file for each in rows for curve in each.curves}
+    seen |= {*reasons, *(each.file for each in rows)}
+    lenders = {file for each in rows for curve in each.curves for file in curve.files}
+    others = {
+        file: review.exports.contents(file).other_use(file in lenders)
+        for file in review.folder.files
+        if file not in seen and file in review.exports.tables
+    }
+    return {
+        "cases": cases,
+        "exports": rows,
+        "others": others,
+        "passed_over": [
+            (file, reason.removeprefix(f"{file}: "), _choosing(form, {"file": file}, "Case"))
+            for file, reason in list(reasons.items())[:MOST_LISTED]
+        ],
+        "more_passed_over": max(0, len(reasons) - MOST_LISTED),
+        "unused": len(review.unused),
+        "without_units": sum(any(i.errors for i in each.inputs[2:]) for each in rows if each.row),
+        "files": review.folder.files,
+        "dropped": scene.space.state.dropped,
+    }
