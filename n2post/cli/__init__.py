@@ -64,6 +64,20 @@ def example(
     _exit_with(lambda: jobs.example(folder, sample))
 
 
+@app.command("open")
+def open_(
+    folder: Folder = Path(),
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free one.")] = 0,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Only print the address.")
+    ] = False,
+) -> None:
+    """Work on the job in your browser: see the curves, click the cut, answer the questions."""
+    from n2post.cli.open import open_page
+
+    _exit_with(lambda: open_page(folder, port, not no_browser))
+
+
 @app.command()
 def init(folder: Folder) -> None:
     """Write project.xlsx with all that the exports in DIR tell."""

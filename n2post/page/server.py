@@ -1,0 +1,143 @@
+"""Serve one job's page on this computer."""
+
+import socket
+import sys
+import threading
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Route
+
+from n2post.errors import InputError
+from n2post.exports.files.grid import MOST_BYTES
+from n2post.page.guard import Guard
+from n2post.page.outputs import OPENED
+from n2post.page.rendering import TEMPLATES
+from n2post.page.session import Session
+
+LOOPBACK = "127.0.0.1"
+MOST_ASKED_BYTES = 2_000_000
+_STATIC = dict.fromkeys(("page.js", "morph.js", "curve.js"), "text/javascript")
+_STATIC |= {"page.css": "text/css", "icon.svg": "image/svg+xml"}
+_HEADERS = {
+    "Cache-Control": "no-store",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+)
+_WITH_POLICY = _HEADERS | {"Content-Security-Policy": _POLICY}
+
+
+async def _body(request: Request, most: int) -> bytes:
+    """Return a request's body, or a little more than `most` bytes of it."""
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > most:
+            break
+    return bytes(body)
+
+
+def _routes(session: Session) -> list[Route]:
+    def shell(request: Request) -> Response:
+        html = TEMPLATES.get_template("shell.html").render(token=session.token)
+        return Response(html, 200, _WITH_POLICY, "text/html")
+
+    def news(request: Request) -> Response:
+        return JSONResponse(session.news(), headers=_HEADERS)
+
+    def diagram(request: Request) -> Response:
+        svg = session.diagram(*(request.query_params.get(name, "") for name in ("case", "plot")))
+        return Response(svg, 200 if svg else 404, _HEADERS, "image/svg+xml")
+
+    def copy(request: Request) -> Response:
+        name = {"Content-Disposition": 'attachment; filename="project (copy).xlsx"'}
+        return Response(session.copy(), 200, _HEADERS | name, OPENED["results.xlsx"])
+
+    def file(request: Request) -> Response:
+        name = request.path_params["name"]
+        if name in _STATIC:
+            return Response(
+                (Path(__file__).parent / "static" / name).read_bytes(), 200, _HEADERS, _STATIC[name]
+            )
+        data = session.output(name)
+        if data is None:
+            return Response("There is no such file.", 404, _HEADERS, "text/plain")
+        return Response(data, 200, _HEADERS, OPENED[name])
+
+    async def act(request: Request) -> Response:
+        body = await _body(request, MOST_ASKED_BYTES)
+        if len(body) > MOST_ASKED_BYTES:
+            return JSONResponse({"failure": "That is too much at once. Paste less."}, 413)
+        asked = dict(parse_qsl(body.decode(errors="replace"), keep_blank_values=True))
+        return JSONResponse(await run_in_threadpool(session.respond, asked), headers=_HEADERS)
+
+    async def drop(request: Request) -> Response:
+        """The browser sends only the size of a file that it knows to be too large."""
+        data, asked = await _body(request, MOST_BYTES), request.query_params
+        stated = int(size) if (size := asked.get("size", "")).isdecimal() else 0
+        await run_in_threadpool(
+            session.receive, asked.get("file", ""), max(stated, len(data)), data
+        )
+        return JSONResponse({}, headers=_HEADERS)
+
+    return [
+        Route("/", shell),
+        Route("/news", news),
+        Route("/diagram", diagram),
+        Route("/copy", copy),
+        Route("/act", act, methods=["POST"]),
+        Route("/drop", drop, methods=["POST"]),
+        Route("/{name}", file),
+    ]
+
+
+def _listening(port: int) -> socket.socket:
+    try:
+        if sys.platform != "win32":
+            return socket.create_server((LOOPBACK, port))
+        own = socket.socket()
+        own.setsockopt(socket.SOL_SOCKET, socket.SO_EXCLUSIVEADDRUSE, 1)
+        own.bind((LOOPBACK, port))
+        own.listen()
+        return own
+    except OSError:
+        raise InputError(
+            f"Port {port} is in use or reserved. Choose another, or leave --port out."
+        ) from None
+
+
+class Page:
+    """The page is there from the moment this is made until `close`. Port 0 is any free one."""
+
+    def __init__(self, folder: Path, port: int = 0) -> None:
+        listening, self.session = _listening(port), Session(folder)
+        listening.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or answers may wait
+        port = listening.getsockname()[1]
+        self.address = f"http://{LOOPBACK}:{port}/?token={self.session.token}"
+        app = Guard(Starlette(routes=_routes(self.session)), port, self.session.token)
+        config = uvicorn.Config(
+            app,
+            log_config=None,  # uvicorn's own needs a console
+            access_log=False,
+            lifespan="off",
+            ws="none",
+            proxy_headers=False,
+            server_header=False,
+        )
+        self._server = uvicorn.Server(config)
+        self._thread = threading.Thread(target=self._server.run, args=([listening],), daemon=True)
+        self._thread.start()
+
+    def close(self) -> None:
+        """Let a save that is under way finish, and stop."""
+        self._server.should_exit = True
+        self._thread.join()
