@@ -3,6 +3,7 @@
 import sys
 
 import folders
+import page
 import peers
 import process
 import solver
@@ -11,6 +12,7 @@ from measure import HEADER
 GROUPS = {
     "process": process.lines,
     "folders": folders.lines,
+    "page": page.lines,
     "solver": solver.lines,
     "streng": peers.streng_lines,
     "opensees": peers.opensees_lines,
