@@ -1,6 +1,7 @@
 """A screen as HTML. The templates escape every value, so users' text stays text."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -23,7 +24,9 @@ TEMPLATES = Environment(
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
-    finalize=lambda value: printable(value) if type(value) is str else value,
+    finalize=lambda value: (
+        printable(str(value)) if type(value) is str or isinstance(value, Path) else value
+    ),
 )
 TEMPLATES.globals |= {"of": of, "verdict_of": verdict_of}
 TEMPLATES.globals |= {"suffixes": ",".join(sorted(SUFFIXES)), "most_bytes": MOST_BYTES}

@@ -1,5 +1,6 @@
 """Serve one job's page on this computer."""
 
+import asyncio
 import socket
 import sys
 import threading
@@ -9,7 +10,7 @@ from urllib.parse import parse_qsl
 import uvicorn
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
@@ -123,19 +124,28 @@ class Page:
         listening.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or answers may wait
         port = listening.getsockname()[1]
         self.address = f"http://{LOOPBACK}:{port}/?token={self.session.token}"
-        app = Guard(Starlette(routes=_routes(self.session)), port, self.session.token)
+        routed = Starlette(
+            routes=_routes(self.session),
+            exception_handlers={ClientDisconnect: lambda *_: Response(status_code=400)},
+        )
+        app = Guard(routed, port, self.session.token)
         config = uvicorn.Config(
             app,
             log_config=None,  # uvicorn's own needs a console
-            access_log=False,
+            log_level="error",
             lifespan="off",
             ws="none",
             proxy_headers=False,
             server_header=False,
         )
         self._server = uvicorn.Server(config)
-        self._thread = threading.Thread(target=self._server.run, args=([listening],), daemon=True)
+        self._thread = threading.Thread(target=self._serve, args=(listening,), daemon=True)
         self._thread.start()
+
+    def _serve(self, listening: socket.socket) -> None:
+        """Windows's usual loop prints a traceback whenever a browser drops a connection."""
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(self._server.serve([listening]))
 
     def close(self) -> None:
         """Let a save that is under way finish, and stop."""
