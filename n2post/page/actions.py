@@ -12,7 +12,7 @@ from n2post.page.screens.exports import UNIT_COLUMNS, case_of, curves_by_row, ke
 from n2post.page.workspace import Workspace
 from n2post.project.editing import rows
 from n2post.project.editing.areas import LAST_ROW
-from n2post.project.editing.listing import listing, listing_all
+from n2post.project.editing.listing import listing, listing_all, pinning
 from n2post.project.editing.pasting import pasted
 from n2post.project.editing.workbook import Edit
 from n2post.project.layout import CASES, CURVES, HAZARDS, SETTINGS, SPECTRUM, STOREYS, Sheet
@@ -70,8 +70,16 @@ def _same_load_cases(space: Workspace, edits: Sequence[Edit]) -> Iterator[Edit]:
 def _apply(space: Workspace, edits: list[Edit], change: str) -> None:
     for edit in edits:
         _refuse_outside(space, edit)
-    edits = [*edits, *rows.following_names(space.state.workbook, edits)]
-    space.edit([*_same_load_cases(space, edits), *edits], change)
+    workbook, review = space.state.workbook, space.review
+    renamed = list(rows.renamings([each.workbook for each in (*space.history, space.state)], edits))
+    edits = [*edits, *(edit for each in renamed for edit in rows.following(workbook, *each))]
+    matched = [
+        (source, new)
+        for sheet, old, new in renamed
+        for source in review.assignment.unlisted
+        if sheet is CASES and any(o.found in source.curves for o in review.assignment.taken[old])
+    ]
+    space.edit([*_same_load_cases(space, edits), *edits, *pinning(workbook, matched)], change)
 
 
 def _type(space: Workspace, request: Request) -> None:
@@ -91,6 +99,10 @@ def _paste(space: Workspace, request: Request) -> None:
     )
     edits = pasted(table, columns_of(space.review, sheet), row, name, request["value"], mark)
     _apply(space, edits, "pasting")
+    if below := [
+        each for each in table.read_rows if each > max((e.row for e in edits), default=row)
+    ]:
+        space.notices.append(f"Rows below the pasted ones, which stay as they were: {len(below)}.")
 
 
 def _remove(space: Workspace, request: Request) -> None:

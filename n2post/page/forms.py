@@ -7,6 +7,7 @@ from typing import NamedTuple
 from n2post.cells import as_text, fold
 from n2post.page.review import Review
 from n2post.project.editing.listing import names_on
+from n2post.project.editing.numbers import shown_factor
 from n2post.project.editing.workbook import field_of
 from n2post.project.fields import NUMBER, WORD, Field
 from n2post.project.layout import CASES, CURVES, SETTINGS, STOREYS, Sheet
@@ -92,8 +93,8 @@ class Form:
     def input(self, sheet: Sheet, row: int, name: str) -> Input:
         field, (cell, unit) = field_of(sheet, name), self._workbook.cell(sheet, row, name)
         text, choices = as_text(cell.value), self.choices(sheet, field)
-        if cell.per_cent and not isinstance(cell.value, str):
-            text = f"{as_text(100 * cell.value)}{'' if unit == '%' else ' %'}"
+        if not isinstance(cell.value, str):
+            text = as_text(cell.value * shown_factor(field, cell.per_cent))
         if text and choices and text not in choices:
             choices[text] = text
         place = f"{cell.place or 'nowhere'}: "

@@ -17,8 +17,8 @@ from n2post.resources import PROJECT
 
 MOST_UNDONE = 100
 RECALCULATION = (
-    "Your own formulas keep their stored values until Excel opens the workbook. In LibreOffice, "
-    "press Ctrl+Shift+F9."
+    "Your own formulas keep their stored values until Excel opens the workbook (in LibreOffice, "
+    "press Ctrl+Shift+F9). Their ranges are not extended to new rows."
 )
 
 

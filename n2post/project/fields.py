@@ -118,11 +118,17 @@ def _factor(field: Field, unit: str, cell: Entry) -> float:
     return found
 
 
+def split_unit(text: str) -> tuple[str, str]:
+    """Return the number and the unit of "300 mm"; any other text as it is, with no unit."""
+    found = _WITH_UNIT.fullmatch(tidy(text))
+    return (found[1], found[2]) if found and units.dimension_of(found[2]) else (text, "")
+
+
 def _number(field: Field, cell: Entry, unit: str, decimal: str | None, owner: str) -> float:
     typed = as_text(cell.value)
-    own_unit = _WITH_UNIT.fullmatch(tidy(typed)) if isinstance(cell.value, str) else None
-    if own_unit and units.dimension_of(own_unit[2]):
-        cell, unit = cell._replace(value=own_unit[1]), own_unit[2]
+    digits, own_unit = split_unit(typed)
+    if own_unit:
+        cell, unit = cell._replace(value=digits), own_unit
     value = _reading(cell, decimal)
     what = f'"{field.name}"' + (f' of "{owner}"' if owner else "")
     if math.isnan(value):

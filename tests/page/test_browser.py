@@ -147,3 +147,16 @@ def test_fast_typing_is_kept_and_leaving_with_it_is_warned_of(tmp_path, open_pag
         page.evaluate("setTimeout(() => location.reload())")
     assert asked.value.type == "beforeunload"
     asked.value.dismiss()
+
+
+def test_a_half_typed_value_does_not_land_on_a_row_that_excel_put_in_its_place(tmp_path, open_page):
+    write_job(tmp_path)
+    page = open_page()
+    go(page, "Building and site")
+    page.get_by_label("Mass, row 2").fill("555")
+    write_job(tmp_path, Storeys=STOREYS)
+    expect(page.locator("#notices")).to_contain_text("read anew")
+    page.keyboard.press("Enter")
+    settled(page)
+    expect(page.get_by_label("Mass, row 2")).to_have_value("180")
+    expect(page.locator("#state")).to_have_text("Saved")

@@ -90,6 +90,24 @@ def test_a_renamed_case_keeps_its_exports_and_its_load_case(sample):
     assert json_of(folder)["cases"]["Push_Uni_Y"]["dt"] == before
 
 
+@pytest.mark.parametrize("on_the_way", [[], [""], ["Other"]])
+def test_the_curves_follow_a_name_however_it_is_retyped(tmp_path, on_the_way):
+    user = User(
+        write_job(tmp_path, Cases=[CASES, ["Push", "+X", "modal"], ["Other", "+Y", "modal"]])
+    )
+    for name in (*on_the_way, "East"):
+        user.type("Cases", 2, "Case", name)
+    assert user.value("Curves", 2, "Case") == "East"
+
+
+def test_a_renamed_case_keeps_the_export_that_its_name_led_to(tmp_path):
+    write_job(tmp_path, Curves=None, Cases=[CASES, ["A", "+X", "modal"], ["B", "-X", "modal"]])
+    write_curve(tmp_path / "A.csv")
+    write_curve(tmp_path / "B.csv", [2.25 * u for u in U])
+    User(tmp_path).paste("Cases", 2, "Case", "East\nWest").do("save")
+    assert [case["dt"] for case in json_of(tmp_path)["cases"].values()] == approx([DT, 1.5 * DT])
+
+
 def test_an_export_that_is_matched_or_unused_is_corrected_by_listing_it(tmp_path):
     write_job(tmp_path, Curves=None, Cases=[CASES, ["Modal X", "+X", "modal"]])
     write_curve(tmp_path / "modal_x.csv", [u / 10 for u in U], header="u [cm],V [kN]")

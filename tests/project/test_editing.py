@@ -260,6 +260,7 @@ def test_a_direction_that_excel_took_for_a_formula_is_replaced():
         ('=INDIRECT("C"&2)', True),
         ("=OFFSET(A1,1,2)", True),
         ("=SUM(Settings:Cases!C2)", True),
+        ('=SUMIF(A1:A2,"L1",C1)', True),
         ("=B2*20", False),
         ("=Settings!C2", False),
         ("='My notes'!B1", False),
@@ -352,3 +353,41 @@ def test_a_confirmation_joins_those_that_are_there(header):
     for question in ("q0-aaaaaa", "q0-cccccc"):
         workbook = workbook.edited(rows.withdrawing(workbook, question))
     assert list(job_in(workbook).confirmed) == ["q0-bbbbbb"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("30.125 mm", 3.0125),
+        ("30,125 mm", 3.0125),
+        ("3,125", 3.125),
+        ("3.125", 3.125),
+        ("0,1 m", 10),
+    ],
+)
+def test_a_typed_number_is_stored_as_one_whatever_the_decimal_mark(text, expected):
+    data = built(
+        lambda _, sheets: sheets["Settings"].write_row("A4", ["Decimal mark", "comma"]),
+        Cases=[["Case", "Direction", "Pattern", "SD [cm]"], ["Push", "+X", "modal"]],
+    )
+    assert cells(edited(data, Edit(CASES, 2, "SD", text)))["Cases"]["D2"].value == approx(expected)
+
+
+@pytest.mark.parametrize("number_format", ["0%", "dd.mm.yyyy", "@"])
+def test_a_cells_format_does_not_change_what_is_typed(number_format):
+    def write(book, sheets):
+        sheets["Settings"].write("B2", 0.25, book.add_format({"num_format": number_format}))
+
+    assert job_in(edited(built(write), Edit(SETTINGS, 0, "agR", "0.3"))).settings.agR == 0.3
+
+
+def test_a_curve_on_the_users_own_sheet_counts_as_read():
+    data = built(furnish, Curves=[["File", "Case", "Sheet"], ["project.xlsx", "Push", "My notes"]])
+    assert "My notes!B1 depends" in refusal(data, Edit(STOREYS, 3, "Mass", "90"))
+
+
+def test_pasted_weights_become_masses_and_a_blank_clears_its_cell():
+    assert cells(paste("Weight [kN]\n981\n490,5"))["Storeys"]["C3"].value == approx(50)
+    assert cells(paste("101\n\n91", name="Mass"))["Storeys"]["C3"].value is None
+    with pytest.raises(InputError, match="blank row"):
+        paste("A\t3\n\t\nC\t3")

@@ -31,6 +31,8 @@ async function fetched(path, options) {
 function show(answer) {
   if (answer.failure) return fail(answer.failure);
   const screen = page.querySelector("main")?.id;
+  // In a workbook that was read anew, the field may be another row's.
+  if (answer.reading_of_disk !== shown.reading_of_disk) document.activeElement.isTyped = false;
   shown = answer;
   morph(page, answer.html);
   document.title = `${answer.unsaved ? "• " : ""}${page.querySelector("header").dataset.title} – n2post`;
@@ -123,7 +125,7 @@ addEventListener("change", ({ target }) => {
   if (target.id === "chooser") {
     drop([...target.files]);
     target.value = "";
-  } else if (target.dataset.do) {
+  } else if (target.dataset.do && (target.sending || target.value !== target.dataset.value)) {
     act({ ...target.dataset, value: target.value }, target);
   }
 });

@@ -48,6 +48,15 @@ def _formulas(title: str, sheet: Element) -> Iterator[Formula]:
                     yield Formula(title, area, *source)
 
 
+def _stretched(references: set[Reference]) -> set[Reference]:
+    """SUMIF stretches the range that it sums to the size of the one that it searches."""
+    rows = max((area.bottom - area.top for _, area in references), default=0)
+    columns = max((area.right - area.left for _, area in references), default=0)
+    return {
+        (title, a._replace(bottom=a.top + rows, right=a.left + columns)) for title, a in references
+    }
+
+
 class Formulas:
     """The formulas of a workbook, which editing never changes."""
 
@@ -121,7 +130,7 @@ class Formulas:
         return {(self._titles.get(title.casefold(), title), area)}
 
     def _references(self, text: str, sheet: str, seen: frozenset[str]) -> set[Reference]:
-        found, is_shifted = set(), False
+        found, functions = set(), set()
         for token in Tokenizer(text).items:
             if token.subtype == Token.RANGE:
                 found |= self._of_operand(token.value, sheet, seen)
@@ -129,9 +138,11 @@ class Formulas:
                 name = token.value.rstrip("(").casefold()
                 if name == "indirect" or ":" in name:
                     return self._everything()
-                is_shifted |= name == "offset"
+                functions.add(name)
                 found |= self._of_name(name, sheet, seen)
-        return {(title, Area()) for title, _ in found} if is_shifted else found
+        if "offset" in functions:
+            return {(title, Area()) for title, _ in found}
+        return _stretched(found) if functions & {"sumif", "averageif"} else found
 
     def _read_by(self, formula: Formula) -> set[Reference]:
         """A formula that cannot be followed may read anything."""

@@ -33,12 +33,23 @@ def listing_all(workbook: Workbook, sources: Sequence[Source]) -> list[Edit]:
     return _with_cases(workbook, rows["Cases"], rows["Curves"])
 
 
-def listing(workbook: Workbook, source: Source, case: str, cells: Mapping[str, str]) -> list[Edit]:
-    """List one export under a case, which may be a new one, and with some cells given."""
+def _rows_under(workbook: Workbook, source: Source, case: str) -> list[Values]:
     storeys, exported = names_on(workbook.table(STOREYS)), source.first.u.case
     named = {"Export case": exported} if exported and fold(exported) != fold(case) else {}
-    curves = [{**row, "Case": case, **named, **cells} for row in curve_rows(source, storeys)]
-    return _with_cases(workbook, [rows_for([source], storeys)["Cases"][0] | {"Case": case}], curves)
+    return [{**row, "Case": case, **named} for row in curve_rows(source, storeys)]
+
+
+def listing(workbook: Workbook, source: Source, case: str, cells: Mapping[str, str]) -> list[Edit]:
+    """List one export under a case, which may be a new one, and with some cells given."""
+    new_case = rows_for([source], [])["Cases"][0] | {"Case": case}
+    return _with_cases(
+        workbook, [new_case], [{**row, **cells} for row in _rows_under(workbook, source, case)]
+    )
+
+
+def pinning(workbook: Workbook, cases: Sequence[tuple[Source, str]]) -> list[Edit]:
+    """List exports under these cases, whose names no longer lead to them."""
+    return added(workbook, CURVES, (row for each in cases for row in _rows_under(workbook, *each)))
 
 
 def _is_as_drafted(table: Table, draft: Draft) -> bool:

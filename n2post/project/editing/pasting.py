@@ -6,12 +6,12 @@ import math
 from collections.abc import Sequence
 from itertools import chain
 
-from n2post.cells import as_text, fold, is_number, readings
+from n2post.cells import as_text, is_number, readings
 from n2post.errors import InputError
 from n2post.project.book import Entry
 from n2post.project.editing.table import Table
 from n2post.project.editing.workbook import Edit, field_of
-from n2post.project.fields import NUMBER
+from n2post.project.fields import NUMBER, split_unit
 from n2post.project.reader import key_of, split_header
 
 MOST_CELLS = 20_000
@@ -29,7 +29,10 @@ def _block(text: str) -> list[list[str]]:
         raise InputError(f"Nothing is pasted: there are over {MOST_CELLS:,} cells. Copy fewer.")
     while rows and not any(rows[-1]):
         rows.pop()
-    return rows
+    width = max(map(len, rows), default=0)
+    if width > 1 and not all(map(any, rows)):
+        raise InputError("Nothing is pasted: the block has a blank row. Copy it without that.")
+    return [row + [""] * (width - len(row)) for row in rows]
 
 
 def _decimal_mark(cells: Sequence[str], stated: str | None) -> str | None:
@@ -44,17 +47,18 @@ def _decimal_mark(cells: Sequence[str], stated: str | None) -> str | None:
 
 
 def _number(text: str, mark: str | None, unit: str) -> str:
-    """Return a number as it would be typed: with a point, and with its unit if that is foreign."""
-    if not is_number(text):
+    """Return a number as it would be typed: with a point, and with its unit if it has one."""
+    digits, own_unit = split_unit(text)
+    if not is_number(digits):
         return text
-    value = readings(text)[mark == "comma"]
-    plain = text if mark is None or math.isnan(value) else as_text(value)
-    return f"{plain} {unit}".strip()
+    value = readings(digits)[mark == "comma"]
+    return f"{digits if mark is None or math.isnan(value) else as_text(value)} {own_unit or unit}"
 
 
 def _by_header(header: Sequence[str], columns: Sequence[str]) -> list[tuple[str, str]] | None:
     """Return the column and the unit under each header; None if these are no headers."""
     known = {key_of(name): name for name in columns}
+    known |= {"weight": "Mass"} if "Mass" in columns else {}
     split = [split_header(Entry(text, "")) for text in header]
     if any(map(is_number, header)) or not any(key_of(label) in known for label, _ in split):
         return None
@@ -80,13 +84,11 @@ def pasted(
             "Nothing is pasted: the block is wider than the table is from there on. Paste it "
             "further left, or copy fewer columns."
         )
-    mark = _decimal_mark(list(chain(*block)), decimal)
+    mark = _decimal_mark([split_unit(cell)[0] for cell in chain(*block)], decimal)
     later = (each for each in chain(table.read_rows, table.free_rows()) if each > row)
     edits = []
     for cells, target in zip(block, chain([row], later), strict=False):
         for cell, (column, unit) in zip(cells, targets, strict=False):
-            field = field_of(sheet, column)
-            is_own = fold(unit) == fold(table.units.get(column, field.unit))
-            value = _number(cell, mark, "" if is_own else unit) if field.kind == NUMBER else cell
+            value = _number(cell, mark, unit) if field_of(sheet, column).kind == NUMBER else cell
             edits += [Edit(sheet, target, column, value)] if column else []
     return edits

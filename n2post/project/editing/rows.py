@@ -45,18 +45,37 @@ def removed(workbook: Workbook, sheet: Sheet, row: int) -> list[Edit]:
     return cleared(table, [row]) + cleared(curves, listed)
 
 
-def following_names(workbook: Workbook, edits: Sequence[Edit]) -> Iterator[Edit]:
-    """Yield the edits by which the other sheets follow a case or a storey that is renamed."""
+def _last_sound_name(workbooks: Sequence[Workbook], sheet: Sheet, row: int) -> str:
+    """On its way to a new one, a name may have been cleared, or been another's."""
+    for table in (workbook.table(sheet) for workbook in reversed(workbooks)):
+        name = table.text(row, sheet.fields[0].name)
+        if row not in table.rows or (name and table.rows_with(sheet.fields[0].name, name) == [row]):
+            return name
+    return ""
+
+
+def renamings(
+    workbooks: Sequence[Workbook], edits: Sequence[Edit]
+) -> Iterator[tuple[Sheet, str, str]]:
+    """Yield each renamed case's or storey's old and new name. The last workbook is today's."""
     for sheet in (CASES, STOREYS):
-        table, column = workbook.table(sheet), sheet.fields[0].name
-        old = {row: table.text(row, column) for row in table.rows}
+        table, column = workbooks[-1].table(sheet), sheet.fields[0].name
+        names = {row: table.text(row, column) for row in table.rows}
         typed = {e.row: str(e.value).strip() for e in edits if (e.sheet, e.name) == (sheet, column)}
-        before, after = set(map(fold, old.values())), set(map(fold, (old | typed).values()))
-        for row, name in typed.items():
-            if old.get(row) and name and fold(old[row]) not in after and fold(name) not in before:
-                for other in (each for each in SHEETS if each is not sheet):
-                    rows = workbook.table(other).rows_with(column, old[row])
-                    yield from (Edit(other, each, column, name) for each in rows)
+        before, after = set(map(fold, names.values())), set(map(fold, (names | typed).values()))
+        for row, new in typed.items():
+            old = _last_sound_name(workbooks, sheet, row)
+            if old and new and fold(old) not in after and fold(new) not in before:
+                yield sheet, old, new
+
+
+def following(workbook: Workbook, sheet: Sheet, old: str, new: str) -> Iterator[Edit]:
+    """Yield the edits by which the other sheets follow a renamed case or storey."""
+    column = sheet.fields[0].name
+    for other in (each for each in SHEETS if each is not sheet):
+        yield from (
+            Edit(other, row, column, new) for row in workbook.table(other).rows_with(column, old)
+        )
 
 
 def confirming(workbook: Workbook, question: str, note: str) -> list[Edit]:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+
 from n2post.cells import Cell, printable
 from n2post.project.book import shows_per_cent
 from n2post.project.editing.areas import Position, area_of, position_of
 from n2post.project.editing.package import BOOK, Element, Package, child
 
-_PER_CENT_FORMATS = {"9": "0%", "10": "0.00%"}  # which Excel knows without their being listed
 _YES = ("1", "true")
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)")
@@ -94,12 +95,13 @@ class SheetXml:
                 cell.set("r", str(Position(at.row, column)))
         return cells[at.column]
 
-    def is_per_cent(self, at: Position) -> bool:
+    def _format(self, at: Position) -> str:
         listed = self._styles.iterfind("{*}numFmts/{*}numFmt")
-        formats = _PER_CENT_FORMATS | {
-            f.get("numFmtId", ""): f.get("formatCode", "") for f in listed
-        }
-        return shows_per_cent(formats.get(self._style(at).get("numFmtId", ""), ""))
+        own = {int(each.get("numFmtId", "0")): each.get("formatCode", "") for each in listed}
+        return {**BUILTIN_FORMATS, **own}.get(int(self._style(at).get("numFmtId", "0")), "")
+
+    def is_per_cent(self, at: Position) -> bool:
+        return shows_per_cent(self._format(at))
 
     def has_formula(self, at: Position) -> bool:
         return self._cell(at).find("{*}f") is not None
@@ -117,9 +119,9 @@ class SheetXml:
         return None
 
     def put(self, at: Position, value: Cell) -> None:
-        """Replace a cell's value, and keep its format. No value is left in a hidden row."""
+        """Replace a cell's value, and keep its format, unless a date's. Its row is unhidden."""
         cell = self._cell(at)
-        style = cell.get("s", "0")
+        style = "0" if is_date_format(self._format(at)) else cell.get("s", "0")
         cell.clear()
         cell.attrib.update({"r": str(at), "s": style})
         if not isinstance(value, str):

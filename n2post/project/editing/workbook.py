@@ -1,23 +1,22 @@
 """project.xlsx in memory. After an edit it is read anew, just as a run would read it."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from n2post import units
-from n2post.cells import Cell, as_text, readings
+from n2post.cells import Cell, as_text, fold
 from n2post.errors import InputError
 from n2post.exports.files.workbook import refusing_damage
 from n2post.project.book import Entry, place_of, read_book
-from n2post.project.editing.areas import Position, position_of
+from n2post.project.editing.areas import Area, Position, position_of
 from n2post.project.editing.formulas import Formula, Formulas
+from n2post.project.editing.numbers import cell_number
 from n2post.project.editing.package import Package
 from n2post.project.editing.sheet_xml import SheetXml
 from n2post.project.editing.table import Table
 from n2post.project.fields import ANY, NUMBER, Field, number
-from n2post.project.layout import SETTINGS, SHEETS, Sheet
+from n2post.project.layout import CURVES, SETTINGS, SHEETS, Sheet
 from n2post.project.reader import Reader, is_ours
 from n2post.project.settings import Typed, typed_settings
 from n2post.project.settings_table import FIELDS
@@ -43,30 +42,6 @@ def field_of(sheet: Sheet, name: str) -> Field:
     """Return a setting or a column; any further column holds numbers, as a shape does."""
     fields = FIELDS if sheet is SETTINGS else {each.name: each for each in sheet.fields}
     return fields.get(name) or number(name, "", "", ANY)
-
-
-def _as_number(text: str) -> Cell:
-    """A point is always the decimal mark; 1,234 stays text, for the reader to judge."""
-    point, comma = readings(text)
-    if math.isnan(point):
-        return text if math.isnan(comma) else comma
-    return point if math.isnan(comma) or "," not in text else text
-
-
-def _converted(value: float, field: Field, unit: str) -> float:
-    if field.name == "Mass" and (weight := units.factor(unit, "force")):
-        return value * units.G / weight
-    return value / (units.factor(unit, units.dimension_of(field.unit) or "ratio") or 1.0)
-
-
-def _cell_value(value: Cell | Entry, field: Field, unit: str, is_per_cent: bool) -> Cell:
-    if isinstance(value, Entry):
-        return value.value
-    if not isinstance(value, str):
-        value = _converted(value, field, unit)
-        return value / 100 if is_per_cent and field.unit == "%" else value
-    typed = _as_number(value.strip()) if field.kind == NUMBER else value.strip()
-    return typed / 100 if is_per_cent and not isinstance(typed, str) else typed
 
 
 class Workbook:
@@ -107,6 +82,11 @@ class Workbook:
         )
 
     def _formulas_read(self) -> Iterator[Formula]:
+        curves = self.table(CURVES)
+        files = (curves.text(row, name) for row in curves.rows for name in ("File", "Shear file"))
+        if any(PROJECT in file.casefold() for file in files):  # a curve on a sheet of the user's
+            for title in (each for each in self.package.sheets if not is_ours(each)):
+                yield from self.formulas.within(title, Area())
         for table in map(self.table, SHEETS):
             columns = [at for name, at in table.columns.items() if name != "Note"]
             for row in (table.header_row, *table.read_rows):
@@ -187,14 +167,23 @@ class _Writing:
             self._put(Position(row, self._columns["Unit"]), unit)
         return Position(row, self._column("Value"))
 
+    def _value(self, edit: Edit, unit: str, at: Position) -> Cell:
+        value, field = edit.value, field_of(self._sheet, edit.name)
+        if isinstance(value, Entry):
+            return value.value
+        value = value.strip() if isinstance(value, str) else value
+        if field.kind != NUMBER:
+            return value
+        mark = fold(as_text(self._workbook.cell(SETTINGS, 0, "Decimal mark").cell.value))
+        return cell_number(value, field, unit, self._xml.is_per_cent(at), mark)
+
     def done(self, edits: Sequence[Edit]) -> Package:
         for edit in {(each.row, each.name): each for each in edits}.values():
             old, unit = self._workbook.cell(self._sheet, edit.row, edit.name)
             if old.value == "" == edit.value:
                 continue
             at = position_of(old.place) if old.place else self._new_position(edit)
-            field = field_of(self._sheet, edit.name)
-            value = _cell_value(edit.value, field, unit, self._xml.is_per_cent(at))
+            value = self._value(edit, unit, at)
             if value != old.value or old.fault:
                 self._put(at, value)
         return self._package.with_xml({self._xml.part: self._xml.root})
