@@ -106,6 +106,10 @@ def without_copy_mark(name: str) -> str:
     return _COPY.sub("", name)
 
 
+def copy_mark(file: str) -> str:
+    return "".join(found[0] for found in _COPY.finditer(PurePosixPath(file).stem)).casefold()
+
+
 def original_of(file: str) -> str:
     """Return the file that this one would be a copy of; itself, if its name has no such mark."""
     path = PurePosixPath(file)

@@ -79,6 +79,8 @@ def converted(offer: Offer) -> tuple[RawCurve, list[str]]:
     cure = "Leave only the right run in the file"
     if offer.found.table.part:
         cure = 'Put the right one\'s name under "Export case" (sheet Curves)'
+    # A copy that arrives after a confirmation must open the question again.
+    further_copies = "".join(list(others)[1:]) if is_copy else ""
     choice = Choice(
         kind="two-runs",
         asks=f"{curve.source} {'has a copy' if is_copy else 'holds more than one run'}. Which is "
@@ -86,6 +88,6 @@ def converted(offer: Offer) -> tuple[RawCurve, list[str]]:
         assumed=_curve_words(offer, rival),
         others=others,
         cure="Remove the wrong file" if is_copy else cure,
-        mark=spans(rival.found.table.lines),
+        mark=spans(rival.found.table.lines) + further_copies,
     )
     return replace(curve, choices=(*curve.choices, choice)), warnings

@@ -119,3 +119,12 @@ def test_a_load_factor_that_settles_after_gravity_is_no_question(tmp_path):
     record(tmp_path, "disp.out", lagging, U)
     record(tmp_path, "react.out", lagging, -hardening)
     assert "all-supports" not in kinds(job(tmp_path))
+
+
+def test_a_second_run_that_was_saved_beside_the_first_has_its_own_reactions(tmp_path):
+    for mark, strength in (("", 2.0), (" (2)", 1.0)):
+        record(tmp_path, f"disp{mark}.out", strength * LOAD, U)
+        record(tmp_path, f"react{mark}.out", strength * LOAD, -strength * V)
+    header = ["File", "Case", "Displacement unit", "Shear unit"]
+    write_job(tmp_path, Curves=[header, ["disp (2).out", "Push", "m", "kN"]])
+    assert (case_of(tmp_path)["v_max"], case_of(tmp_path)["dt"]) == approx((V.max(), DT))

@@ -154,3 +154,14 @@ def test_an_export_of_the_other_axis_is_asked_where_that_changes_the_shape(tmp_p
 def test_a_cut_inside_a_last_leap_is_a_warning():
     job = leaping(30, 0.4).with_case("Push", cut_at=0.3)
     assert mentions(case_of(job)["warnings"], "lies in the last leap")
+
+
+def test_a_further_copy_opens_a_confirmed_question_again(tmp_path):
+    write_job(tmp_path, Curves=None)
+    for name, strength in (("push.csv", 1), ("push (2).csv", 0.3)):
+        write_curve(tmp_path / name, FRAME_U, strength * FRAME_V)
+    question = the_question(tmp_path, "two-runs")["id"]
+    write_job(tmp_path, Curves=None, Confirmed=[["Question"], [question]])
+    assert kinds(tmp_path) == []
+    write_curve(tmp_path / "push (3).csv", FRAME_U, 0.2 * FRAME_V)
+    assert kinds(tmp_path) == ["two-runs"]

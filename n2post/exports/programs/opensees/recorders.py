@@ -11,7 +11,7 @@ import numpy as np
 from n2post.arrays import Array
 from n2post.cells import plain
 from n2post.exports.files.recorder_xml import RECORDER_XML
-from n2post.exports.names import is_copy, storey_in, traits, words
+from n2post.exports.names import copy_mark, is_copy, storey_in, traits, words
 from n2post.exports.programs.opensees.equilibrium import are_end_forces, follows_load
 from n2post.exports.programs.partners import FORCES, MOVES, best_named, name_of, name_words
 from n2post.exports.tables.numbers import bulge, is_bare, proportional, unknown_columns
@@ -154,11 +154,9 @@ class Recorders:
         for each in self.of.values():
             self._by_clock[each.clock].append(each)
         files = {table.grid.file for table in self.of}
-        self._named = [
-            each
-            for each in self.of.values()
-            if each.content == REACTIONS and not is_copy(each.table.grid.file, files)
-        ]
+        named = [each for each in self.of.values() if each.content == REACTIONS]
+        self._copies = [each for each in named if is_copy(each.table.grid.file, files)]
+        self._named = [each for each in named if not is_copy(each.table.grid.file, files)]
         moves = [r for r in self.of.values() if r.content == DISPLACEMENTS and r.reach]
         self._moves_by_name = {name_words(each.table): each for each in moves}
         self._lengths_of_moves = {len(each.values) for each in moves}
@@ -224,6 +222,12 @@ class Recorders:
             ".out"
         )
 
+    def _saved_with(self, moves: Recorder) -> list[Recorder]:
+        """A second run beside the first is disp (2).out and react (2).out."""
+        mark = copy_mark(moves.table.grid.file)
+        alike = [each for each in self._copies if copy_mark(each.table.grid.file) == mark]
+        return [each for each in alike if each.clock == moves.clock] or alike
+
     def reactions_for(self, moves: Recorder) -> list[Recorder]:
         """Return the reactions that may go with displacements: one file, or several to choose."""
         own = name_words(moves.table)
@@ -232,6 +236,7 @@ class Recorders:
             for each in self._named
             if name_words(each.table) == own or not self.has_other_moves(each)
         ]
+        options = self._saved_with(moves) or options
         options = [each for each in options if not each.is_aside] or options
         if self.are_supports(options):
             return options
