@@ -83,7 +83,11 @@ def _apply(space: Workspace, edits: list[Edit], change: str) -> None:
 
 
 def _type(space: Workspace, request: Request) -> None:
-    _apply(space, [Edit(*_cell(space, request), request["value"])], request["name"])
+    edit = Edit(*_cell(space, request), request["value"])
+    if (edit.sheet, edit.name, edit.value) == (CURVES, "Case", ""):
+        _remove(space, request)
+    else:
+        _apply(space, [edit], edit.name)
 
 
 def _pick(space: Workspace, request: Request) -> None:

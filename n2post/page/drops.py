@@ -1,15 +1,14 @@
-"""Dropped files: which are taken, and under what name they will be saved."""
+"""Dropped files: which are taken, and why the others are not."""
 
 import re
 from collections.abc import Mapping
-from itertools import count
 from pathlib import Path, PurePosixPath
 
 from n2post.errors import InputError
 from n2post.exports.files import read_start
 from n2post.exports.files.discovery import SUFFIXES, is_left_out, may_be_export
 from n2post.exports.files.grid import MOST_BYTES, too_large
-from n2post.exports.files.stored import Stored, bytes_of
+from n2post.exports.files.stored import Stored, bytes_of, size_of
 from n2post.resources import PROJECT
 
 MOST_UNSAVED_BYTES = 5 * MOST_BYTES
@@ -50,20 +49,25 @@ def check_size(file: str, size: int, held: Mapping[str, bytes]) -> None:
         )
 
 
-def free_name(folder: Path, file: str, data: bytes, held: Mapping[str, bytes]) -> str | None:
-    """Return a name that no file has in any letter case; None if this very file is there."""
+def is_new(folder: Path, file: str, data: bytes, held: Mapping[str, bytes]) -> bool:
+    """Return False if this very file is there, and raise if another has its name in any case.
+
+    Under a second name, a new export would stand beside the old one, which would go on counting.
+    """
     read_start(data, file)
     path = PurePosixPath(file)
     taken: dict[str, Stored] = {name.casefold(): held[name] for name in held}
     for name in _names_in(folder / path.parent):
         taken[str(path.with_name(name)).casefold()] = folder / path.parent / name
-    for number in count(1):
-        name = file if number == 1 else str(path.with_stem(f"{path.stem} ({number})"))
-        other = taken.get(name.casefold())
-        if other is None:
-            return name
-        if isinstance(other, Path) and not (other.is_file() and other.stat().st_size == len(data)):
-            continue
-        if bytes_of(other) == data:
-            break
-    return None
+    other = taken.get(file.casefold())
+    if other is None:
+        return True
+    if size_of(other) == len(data) and bytes_of(other) == data:
+        return False
+    cure = (
+        "undo the earlier drop" if isinstance(other, bytes) else f"copy it over the one in {folder}"
+    )
+    raise InputError(
+        f"{file}: not taken, since another file has that name, and that one still counts. If yours "
+        f"is a newer export, {cure}; if it is of another case, rename it."
+    )

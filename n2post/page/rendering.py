@@ -16,6 +16,7 @@ from n2post.page.screens import SCREENS
 from n2post.page.screens.scene import Scene
 from n2post.project.editing.areas import position_of
 from n2post.project.editing.saving import CHANGED
+from n2post.project.layout import CASES
 from n2post.report.tables.table import of
 
 TEMPLATES = Environment(
@@ -46,9 +47,11 @@ def _problem(scene: Scene, text: str) -> Problem:
         if any(sheet == fold(tables(each).title) for each in screen.sheets):
             if name != "cases":
                 return Problem(text, name)
-            if ", cell " in (place := text.partition(": ")[0]):
+            place, table = text.partition(": ")[0], tables(CASES)
+            basics = [table.columns.get(each.name) for each in CASES.fields if each.required]
+            if ", cell " in place and position_of(place).column not in basics[1:]:
                 return Problem(text, name, position_of(place).row)
-            return Problem(text, "exports")  # where cases are added
+            return Problem(text, "exports")  # where cases are added, and get their direction
     return Problem(text, "exports" if text.startswith(tuple(scene.review.folder.files)) else "")
 
 

@@ -40,10 +40,13 @@ class Review:
     @cached_property
     def _computed(self) -> tuple[Result | None, list[str]]:
         try:
-            # No screen shows the time histories, and no verdict rests on them.
-            result = analyse(replace(self.folder.complete(self.definition), records=()))
-        except InputError as error:
-            return None, list(error.problems)
+            try:  # no screen shows the time histories, and no verdict rests on them
+                result = analyse(replace(self.folder.complete(self.definition), records=()))
+            except InputError as error:
+                return None, [
+                    *error.problems,
+                    *filter(None, (c.problem for c in self.matched.cases)),
+                ]
         except Exception as error:  # the screens must stay, so that the input can be mended
             return None, [own_fault(error)]
         return result, list(result.errors.values())
@@ -86,16 +89,20 @@ class Review:
         """The job with those curves, even while it is not sound enough to compute."""
         return self._matching[1]
 
+    @cached_property
+    def waiting(self) -> set[str]:
+        """The files that are listed, but whose case or whose storeys are not filled in yet."""
+        return {row.file for row in self.listings.rows if not self.assignment.offers[row.case]}
+
+    @property
+    def unlisted(self) -> list[Source]:
+        return [s for s in self.assignment.unlisted if s.first.table.grid.file not in self.waiting]
+
     @property
     def unused(self) -> list[Source]:
-        """The pushes that no case is offered, and that wait for no case to be filled in."""
+        """The pushes that no case is offered."""
         offered = {offer.found for offers in self.assignment.offers.values() for offer in offers}
-        waiting = {row.file for row in self.listings.rows if not self.assignment.offers[row.case]}
-        return [
-            source
-            for source in self.assignment.unlisted
-            if offered.isdisjoint(source.curves) and source.first.table.grid.file not in waiting
-        ]
+        return [source for source in self.unlisted if offered.isdisjoint(source.curves)]
 
     @cached_property
     def weighed(self) -> list[Weighed]:

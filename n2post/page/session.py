@@ -38,7 +38,6 @@ class Session:
         self._lock = threading.Lock()
         self._progress: tuple[str, int, int] | None = None
         self._arrived: dict[str, bytes] = {}
-        self._renamed: dict[str, str] = {}
         self._refusals: list[str] = []
         self._gallery = Gallery()
 
@@ -74,30 +73,18 @@ class Session:
             try:
                 drops.check_name(self.path, file)
                 drops.check_size(file, size, held)
-                name = drops.free_name(self.path, file, data, held)
+                if drops.is_new(self.path, file, data, held):
+                    self._arrived[file] = data
+                else:
+                    space.notices.append(f"{file} is there already.")
             except (InputError, OSError) as error:
                 self._refusals += _message(error)
-                return
-            if name is None:
-                space.notices.append(f"{file} is there already.")
-                return
-            self._arrived[name] = data
-            if name != file:
-                self._renamed[name] = file
-
-    def _take_drop(self, space: Workspace) -> None:
-        arrived, renamed, self._arrived, self._renamed = self._arrived, self._renamed, {}, {}
-        space.notices += [
-            f'{file} is there already, and stays. The dropped one is "{name}". To use it instead, '
-            "put that name in the File of the export, under More."
-            for name, file in renamed.items()
-        ]
-        if arrived:
-            space.drop(arrived, arrived.keys() - renamed.keys())
 
     def _act(self, space: Workspace, request: Mapping[str, str]) -> None:
         if request["do"] == "dropped":
-            self._take_drop(space)
+            arrived, self._arrived = self._arrived, {}
+            if arrived:
+                space.drop(arrived)
         elif request["do"] not in ACTIONS or space.trouble:
             space.look(at_once=True)
         elif request["reading_of_disk"] != str(space.reading):  # its rows may have moved since

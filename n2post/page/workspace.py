@@ -119,11 +119,11 @@ class Workspace:
         unused = [s for s in Review(workbook, folder).unused if s.first.table.grid.file in files]
         return workbook.edited(listing_all(workbook, unused))
 
-    def drop(self, files: Mapping[str, bytes], to_use: Collection[str]) -> None:
+    def drop(self, files: Mapping[str, bytes]) -> None:
         dropped = {**self.state.dropped, **files}
         folder, workbook = Folder(self.path, dropped), self.state.workbook
         try:
-            workbook = self._with_exports(folder, to_use)
+            workbook = self._with_exports(folder, files)
         finally:  # the files are taken even if a protected sheet cannot list them
             self._advance(State(workbook, dropped, "dropping files", self.state.is_draft), folder)
 

@@ -143,6 +143,9 @@ def test_fast_typing_is_kept_and_leaving_with_it_is_warned_of(tmp_path, open_pag
         page.keyboard.press("Tab")
     expect(page.locator("#sketch")).to_contain_text("<i>Top</i>, +6.25 m")
     expect(page.locator("#sketch")).to_contain_text("175.5 t")
+    page.get_by_label("Height, row 2").fill("4")
+    page.keyboard.type("\n3.5\n")  # Enter goes down, and the next number replaces the old
+    expect(page.locator("#sketch")).to_contain_text("7.5 m high")
     with page.expect_event("dialog") as asked:
         page.evaluate("setTimeout(() => location.reload())")
     assert asked.value.type == "beforeunload"

@@ -120,17 +120,13 @@ def test_a_save_that_fails_half_way_leaves_nothing(tmp_path, monkeypatch, owner,
 def test_a_dropped_file_never_replaces_one(tmp_path):
     user, original = User(write_job(tmp_path)), (tmp_path / "push.csv").read_bytes()
     assert not user.drop({"push.csv": original}).answer["unsaved"]
-    assert 'The dropped one is "PUSH (2).csv"' in user.drop({"PUSH.csv": CURVE}).text("notices")
+    assert "that one still counts" in user.drop({"PUSH.csv": CURVE}).text("alerts")
     user.drop({"late.csv": CURVE})
     (tmp_path / "late.csv").write_text("mine")
     assert "late.csv has appeared" in user.do("save").text("alerts")
     user.do("undo").do("save")
     found = files_in(tmp_path)
-    assert (found["push.csv"], found["PUSH (2).csv"], found["late.csv"]) == (
-        original,
-        CURVE,
-        b"mine",
-    )
+    assert (found["push.csv"], found["late.csv"], len(found)) == (original, b"mine", 3)
     assert case_of(tmp_path)["dt"] == approx(DT)
 
 

@@ -116,7 +116,7 @@ def test_an_export_that_is_matched_or_unused_is_corrected_by_listing_it(tmp_path
     assert "Matched by its name: Level 1" in user.text() and "is not used" in user.text()
     source = user.page.xpath("//select[@data-name='Displacement unit']/@data-source")[0]
     user.do("list", source=source, name="Displacement unit", value="m")
-    user.press("Use the 1 unused").do("save")
+    user.press("Use the unused").do("save")
     cases = json_of(tmp_path)["cases"]
     assert cases["Modal X"]["u_cut"] == approx(0.04) and cases["uniform y"]["dt"] == approx(DT)
 
@@ -231,3 +231,9 @@ def test_whatever_is_typed_the_screens_stay_and_a_run_agrees(tmp_path_factory, t
     else:
         with pytest.raises(n2post.InputError):
             n2post.run(folder)
+
+
+def test_an_export_that_waits_for_its_case_is_shown_once_and_not_called_unused(tmp_path):
+    user = User(tmp_path).drop({"frame.txt": curve(header="")})
+    assert len(user.page.xpath("//*[@class='export']//polyline")) == 1
+    assert "not used" not in user.text().lower() and "to 197.39" in user.text()

@@ -391,3 +391,8 @@ def test_pasted_weights_become_masses_and_a_blank_clears_its_cell():
     assert cells(paste("101\n\n91", name="Mass"))["Storeys"]["C3"].value is None
     with pytest.raises(InputError, match="blank row"):
         paste("A\t3\n\t\nC\t3")
+
+
+def test_a_whole_table_replaces_a_longer_one():
+    assert job_in(paste("Storey\tHeight\tMass\nA\t3\t50")).storeys.names == ("A",)
+    assert job_in(paste("A\t3\t50")).storeys.names == ("A", "L2")

@@ -6,6 +6,7 @@ from n2post.assessment.storeys import all_pass
 from n2post.model import LIMIT_STATES
 from n2post.page.pictures import DIAGRAMS, mechanism_of
 from n2post.page.screens.scene import Scene
+from n2post.project.editing.numbers import cell_number
 from n2post.project.layout import CASES
 from n2post.report.tables import TABLES
 from n2post.report.tables.table import of
@@ -55,8 +56,9 @@ def content(scene: Scene) -> dict[str, object]:
     case = result.cases.get(name) if result else None
     inputs = {field.name: scene.form.input(CASES, row, field.name) for field in CASES.fields}
     for column, value in _in_force(case).items() if case else ():
-        if value and not inputs[column].text and inputs[column].unit == inputs[column].field.unit:
-            inputs[column] = inputs[column]._replace(blank=f"auto: {float(f'{value:.4g}'):g}")
+        if value and not (blank := inputs[column]).text:
+            shown = cell_number(value, blank.field, blank.unit, False, None)
+            inputs[column] = blank._replace(blank=f"auto: {float(f'{shown:.4g}'):g}")
     found: dict[str, object] = {
         "names": names,
         "verdicts": {each: _verdict(result, text) for each, text in names.items()},
@@ -70,6 +72,9 @@ def content(scene: Scene) -> dict[str, object]:
         found["numbers"] = _numbers(result, case)
         found["checks"] = TABLES["checks"](result).by_case()[name]
         found["cleaning"] = TABLES["cleaning"](result).by_case().get(name)
+        found["doubts"] = [
+            q.text for q in result.questions if q.cases == (name,) and not q.is_shown
+        ]
         found["asked"] = sum(name in each.cases for each in result.open_questions)
     return found | {
         "plane": scene.gallery.planes.get(name),

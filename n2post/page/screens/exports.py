@@ -48,7 +48,7 @@ class Export(NamedTuple):
         first = max(self.curves, key=lambda curve: abs(curve.u.reach()))
         program = first.table.program.replace("unknown", "Plain table")
         names = program, first.table.grid.sheet, first.u.case or first.table.part
-        u, v = (f"{each.name} to {each.reach():.5g}" for each in (first.u, first.v))
+        u, v = (f"{each.name} to {max(each.sketch(), key=abs):.5g}" for each in (first.u, first.v))
         columns = f"{u}, {v}, {len(first.u.rows)} rows"
         return " · ".join(filter(None, [*names, columns]))
 
@@ -99,7 +99,10 @@ def _reworded(
     inputs: Sequence[Input], curves: Sequence[Found], storeys: Sequence[str]
 ) -> list[Input]:
     """Say what each blank stands for; a unit that nobody states is an error."""
-    blanks = {"Storey": "all" if len(curves) > 1 else "".join(storeys)}
+    blanks = {
+        "Case": inputs[0].blank or "Not listed",
+        "Storey": "all" if len(curves) > 1 else "".join(storeys),
+    }
     stated, found = stated_units(curves), []
     for each in inputs:
         name = each.field.name
@@ -117,23 +120,17 @@ def _messages(scene: Scene, curves: Sequence[Found]) -> tuple[list[str], list[st
         return [], []
     source, job = curves[0].table.grid.source, scene.review.matched
     starts = f"{source}:", f"{source} ", f"{source}, "
-    problems = [line for case in job.cases for line in (case.problem or "").split("\n")]
-    errors = [text for text in problems if text.startswith(starts) and "has no unit" not in text]
-    scene.form.take(*starts)
-    texts = [
-        *job.warnings,
-        *job.passed_over,
-        *(text for case in job.cases for text in case.warnings),
-    ]
-    return list(dict.fromkeys(errors)), [t for t in dict.fromkeys(texts) if t.startswith(starts)]
+    errors = [t for t in scene.review.problems if t.startswith(starts) and "has no unit" not in t]
+    scene.form.errors = [text for text in scene.form.errors if not text.startswith(starts)]
+    if curves[0].table.grid.file in scene.review.waiting:
+        return errors, []
+    texts = [*job.warnings, *job.passed_over, *(t for case in job.cases for t in case.warnings)]
+    return errors, [text for text in dict.fromkeys(texts) if text.startswith(starts)]
 
 
 def _listed(scene: Scene) -> Iterator[Export]:
     review, form, by_row = scene.review, scene.form, curves_by_row(scene.review)
     table = review.workbook.table(CURVES)
-    # These are wanted here before the rest of the job is sound.
-    problems = [text for case in review.matched.cases for text in (case.problem or "").split("\n")]
-    form.errors += [text for text in problems if ", cell " in text and text not in form.errors]
     for row in table.rows:
         curves = by_row.get(row, [])
         storeys, of_file = (
@@ -162,7 +159,7 @@ def _choosing(form: Form, sends: Mapping[str, str], name: str) -> Input:
 def _unlisted(scene: Scene, shown: Sequence[Export]) -> Iterator[Export]:
     review = scene.review
     places = {(c.table, c.u.case, c.label) for each in shown for c in each.curves}
-    for source in review.assignment.unlisted:
+    for source in review.unlisted:
         first, curves = source.first, source.curves
         if any((c.table, c.u.case, c.label) in places for c in curves):
             continue
@@ -207,7 +204,7 @@ def content(scene: Scene) -> dict[str, object]:
             for file, reason in list(reasons.items())[:MOST_LISTED]
         ],
         "more_passed_over": max(0, len(reasons) - MOST_LISTED),
-        "unused": len(review.unused),
+        "unused": bool(review.unused),
         "without_units": sum(any(i.errors for i in each.inputs[2:]) for each in rows if each.row),
         "files": review.folder.files,
         "dropped": scene.space.state.dropped,

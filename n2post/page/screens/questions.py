@@ -57,7 +57,12 @@ def _fill(review: Review, edit: Edit) -> str:
 
 def _fills(review: Review, weighed: Weighed, reading: int) -> list[str]:
     found = answer(review, weighed, reading)
-    fills = list(dict.fromkeys(_fill(review, edit) for edit in found.edits)) if found else []
+    edits = [
+        e
+        for e in (found.edits if found else ())
+        if e.value != review.workbook.cell(*e[:3]).cell.value
+    ]
+    fills = list(dict.fromkeys(_fill(review, edit) for edit in edits))
     if len(fills) > MOST_CELLS_NAMED + 1:
         return [*fills[:MOST_CELLS_NAMED], f"and {len(fills) - MOST_CELLS_NAMED} more cells"]
     return fills

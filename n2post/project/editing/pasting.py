@@ -9,6 +9,7 @@ from itertools import chain
 from n2post.cells import as_text, is_number, readings
 from n2post.errors import InputError
 from n2post.project.book import Entry
+from n2post.project.editing.rows import cleared
 from n2post.project.editing.table import Table
 from n2post.project.editing.workbook import Edit, field_of
 from n2post.project.fields import NUMBER, split_unit
@@ -74,7 +75,7 @@ def _by_header(header: Sequence[str], columns: Sequence[str]) -> list[tuple[str,
 def pasted(
     table: Table, columns: Sequence[str], row: int, name: str, text: str, decimal: str | None
 ) -> list[Edit]:
-    """Return the edits of a paste at one cell. A first row of headers names the columns itself."""
+    """Return the edits of a paste at one cell. A whole table, with its headers, replaces ours."""
     block, sheet = _block(text), table.sheet
     named = _by_header(block[0], columns) if block else None
     targets = named or [(each, "") for each in columns[columns.index(name) :]]
@@ -91,4 +92,6 @@ def pasted(
         for cell, (column, unit) in zip(cells, targets, strict=False):
             value = _number(cell, mark, unit) if field_of(sheet, column).kind == NUMBER else cell
             edits += [Edit(sheet, target, column, value)] if column else []
-    return edits
+    is_whole = named and columns[0] in dict(named) and row <= min(table.read_rows, default=row)
+    last = max((edit.row for edit in edits), default=row)
+    return edits + (cleared(table, (r for r in table.read_rows if r > last)) if is_whole else [])
