@@ -8,7 +8,7 @@ from n2post.errors import InputError
 from n2post.page import outputs
 from n2post.page.answers import answer
 from n2post.page.forms import columns_of
-from n2post.page.screens.exports import UNIT_COLUMNS, case_of, curves_by_row, key_of, stated_units
+from n2post.page.placement import UNIT_COLUMNS, case_of, curves_by_row, key_of, stated_units
 from n2post.page.workspace import Workspace
 from n2post.project.editing import rows
 from n2post.project.editing.areas import LAST_ROW

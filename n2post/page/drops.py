@@ -6,7 +6,7 @@ from pathlib import Path, PurePosixPath
 
 from n2post.errors import InputError
 from n2post.exports.files import read_start
-from n2post.exports.files.discovery import SUFFIXES, is_left_out, may_be_export
+from n2post.exports.files.discovery import is_left_out, may_be_export
 from n2post.exports.files.grid import MOST_BYTES, too_large
 from n2post.exports.files.stored import Stored, bytes_of, size_of
 from n2post.resources import PROJECT
@@ -31,8 +31,8 @@ def check_name(folder: Path, file: str) -> None:
         raise InputError(f"{file}: not taken. To use this workbook, open the folder that it is in.")
     if not may_be_export(path.name):
         raise InputError(
-            f"{file}: not taken, since it is hidden, or no export: {' '.join(sorted(SUFFIXES))}. "
-            "Accelerograms go into the job's folder records."
+            f"{file}: not taken, since it is hidden, or is no workbook or table such as xlsx, csv, "
+            "txt, out or s2k. Accelerograms go into the job's folder records."
         )
     is_outside = not (folder / file).resolve().is_relative_to(folder.resolve())
     is_unread = any(is_left_out(Path(p), _names_in(folder / p)) for p in path.parents)

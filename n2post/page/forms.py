@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from n2post.cells import as_text, fold
@@ -15,6 +16,8 @@ from n2post.project.settings import DEFAULTS
 from n2post.project.template import note_of
 from n2post.resources import PROJECT
 
+SPARE_ROWS = 5
+"""Each shows once the one above is begun, so that Tab finds it before the server has answered."""
 _PLACE = re.compile(rf"{re.escape(PROJECT)}, sheet ([^,:]+)")
 _ONLY_IN_EXCEL = "; + in the margin unfolds its row"
 
@@ -39,6 +42,10 @@ class Input(NamedTuple):
         return "-".join(str(part) for part in self.sends.values()).replace(" ", "_")
 
     @property
+    def is_missing(self) -> bool:
+        return self.field.required and not self.text and bool(self.errors)
+
+    @property
     def is_number(self) -> bool:
         return self.field.kind == NUMBER
 
@@ -50,7 +57,7 @@ class Row(NamedTuple):
 
 
 class Grid(NamedTuple):
-    """A sheet's rows, and a blank one to add to them."""
+    """A sheet's rows, and blank ones to add to them."""
 
     sheet: Sheet
     rows: list[Row]
@@ -119,10 +126,10 @@ class Form:
 
     def grid(self, sheet: Sheet, columns: Sequence[str] = ()) -> Grid:
         table, columns = self._workbook.table(sheet), columns or columns_of(self._review, sheet)
-        free = next(table.free_rows())
+        free = list(islice(table.free_rows(), SPARE_ROWS))
         rows = [
-            Row(row, [self.input(sheet, row, name) for name in columns], row == free)
-            for row in sorted([*table.rows, free])
+            Row(row, [self.input(sheet, row, name) for name in columns], row in free)
+            for row in sorted([*table.rows, *free])
         ]
         return Grid(sheet, rows)
 

@@ -19,15 +19,19 @@ from n2post.project.editing.saving import CHANGED
 from n2post.project.layout import CASES
 from n2post.report.tables.table import of
 
+
+def _printable(value: object) -> object:
+    """Markup, which the templates make themselves, is a kind of str, and passes."""
+    return printable(str(value)) if type(value) is str or isinstance(value, Path) else value
+
+
 TEMPLATES = Environment(
     loader=PackageLoader("n2post.page"),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
-    finalize=lambda value: (
-        printable(str(value)) if type(value) is str or isinstance(value, Path) else value
-    ),
+    finalize=_printable,
 )
 TEMPLATES.globals |= {"of": of, "verdict_of": verdict_of}
 TEMPLATES.globals |= {"suffixes": ",".join(sorted(SUFFIXES)), "most_bytes": MOST_BYTES}
@@ -75,6 +79,7 @@ def rendered(scene: Scene, request: Mapping[str, str], refusals: Sequence[str], 
     problems = [] if space.trouble else [_problem(scene, text) for text in scene.review.problems]
     is_begun = space.saved is not None or bool(scene.review.folder.files)
     alerts = [text for text in refusals if text in scene.form.errors]
+    is_save_refused = bool(alerts) and request["do"] in ("save", "write")
     if space.is_changed_on_disk and CHANGED not in alerts:
         alerts.append(CHANGED)
     return TEMPLATES.get_template(template).render(
@@ -88,6 +93,5 @@ def rendered(scene: Scene, request: Mapping[str, str], refusals: Sequence[str], 
         counts={each: sum(p.screen == each for p in problems) for each in SCREENS},
         problems=[p for p in left if screen.needs_result or (is_begun and p.screen in (name, ""))],
         alerts=alerts,
-        offers_copy=space.is_changed_on_disk
-        or bool(alerts and request["do"] in ("save", "write") and space.is_edited),
+        offers_copy=space.is_changed_on_disk or (is_save_refused and space.is_edited),
     )

@@ -37,19 +37,20 @@ class Review:
         self.definition = define(workbook.book, Changes(), folder.path.resolve().name)
         self.listings = folder.listings(self.definition)
 
+    def _compute(self) -> tuple[Result | None, list[str]]:
+        try:  # no screen shows the time histories, and no verdict rests on them
+            result = analyse(replace(self.folder.complete(self.definition), records=()))
+        except InputError as error:
+            of_exports = [case.problem for case in self.matched.cases if case.problem]
+            return None, [*error.problems, *of_exports]
+        return result, list(result.errors.values())
+
     @cached_property
     def _computed(self) -> tuple[Result | None, list[str]]:
         try:
-            try:  # no screen shows the time histories, and no verdict rests on them
-                result = analyse(replace(self.folder.complete(self.definition), records=()))
-            except InputError as error:
-                return None, [
-                    *error.problems,
-                    *filter(None, (c.problem for c in self.matched.cases)),
-                ]
+            return self._compute()
         except Exception as error:  # the screens must stay, so that the input can be mended
             return None, [own_fault(error)]
-        return result, list(result.errors.values())
 
     @property
     def result(self) -> Result | None:
@@ -74,9 +75,8 @@ class Review:
     @cached_property
     def _matching(self) -> tuple[Assignment, Job]:
         job = self.definition.job
-        assignment = self.folder.assignment(
-            job if job.storeys.names else replace(job, cases=()), self.listings
-        )
+        job = job if job.storeys.names else replace(job, cases=())
+        assignment = self.folder.assignment(job, self.listings)
         return assignment, assignment.job()
 
     @property

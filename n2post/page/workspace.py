@@ -50,7 +50,7 @@ class Workspace:
         """They count every change, and every time that the workbook is read from disk."""
         self._seen = self._glimpsed = snapshot(path)
         self._read(Folder(path, {}), {})
-        self._seen = self._snapshot()
+        self._seen = self._snapshot() | self._seen  # with the files that only sheet Curves names
 
     def _snapshot(self) -> Snapshot:
         return snapshot(self.path, self.review.listings.files)
@@ -130,13 +130,10 @@ class Workspace:
     def _tell_of_files(self, now: Snapshot, before: Folder, folder: Folder) -> None:
         old, new = set(before.files), set(folder.files)
         changed = [f for f in old & new if now.get(self.path / f) != self._seen.get(self.path / f)]
-        for word, files in (
-            ("New in", new - old),
-            ("Changed in", changed),
-            ("Gone from", old - new),
-        ):
-            if files:
-                self.notices.append(f"{word} the folder: {listed(sorted(files))}.")
+        news = {"New in": new - old, "Changed in": changed, "Gone from": old - new}
+        self.notices += [
+            f"{word} the folder: {listed(sorted(x))}." for word, x in news.items() if x
+        ]
 
     def look(self, *, at_once: bool = False) -> None:
         """Take in what has changed on disk, once it has been at rest from one look to the next."""
@@ -156,9 +153,8 @@ class Workspace:
         self._seen = now
         if is_to_read:
             self._read(folder, self.state.dropped)
-            self.notices += (
-                [] if self.trouble else [f"{PROJECT} changed on disk, and is read anew."]
-            )
+            if not self.trouble:
+                self.notices.append(f"{PROJECT} changed on disk, and is read anew.")
         elif self.saved is None:
             workbook = self._with_exports(folder, set(folder.files) - set(before.files))
             self._show(self.state._replace(workbook=workbook), folder)
@@ -185,10 +181,9 @@ class Workspace:
         self._show(state, Folder(self.path, {}) if self.state.dropped else self.review.folder)
         ours = {str(self.path / name).casefold() for name in written}
         self._seen |= {p: x for p, x in self._snapshot().items() if str(p).casefold() in ours}
+        if written:
+            self.notices.append(f"Saved {listed(written[::-1])}.")
+        if backup:
+            self.notices.append(f"The earlier one is in {backup.parent.relative_to(self.path)}.")
         if backup and self.state.workbook.formulas:
             self.notices.append(RECALCULATION)
-        if written:
-            kept = (
-                f" The earlier one is in {backup.parent.relative_to(self.path)}." if backup else ""
-            )
-            self.notices.append(f"Saved {listed(written[::-1])}.{kept}")

@@ -138,14 +138,14 @@ def test_fast_typing_is_kept_and_leaving_with_it_is_warned_of(tmp_path, open_pag
     page = open_page()
     go(page, "Building and site")
     page.get_by_label("Storey, row 3").click()
-    for text in ("<i>Top</i>", "3.250000", "75.50000"):  # the answers arrive in mid-word
-        page.keyboard.type(text, delay=40)
+    for text in ("<i>Top</i>", "3.250000", "70", "", "", "Attic", "2", "5.5"):
+        page.keyboard.type(text, delay=10)  # the answers arrive late, and in mid-word
         page.keyboard.press("Tab")
     expect(page.locator("#sketch")).to_contain_text("<i>Top</i>, +6.25 m")
     expect(page.locator("#sketch")).to_contain_text("175.5 t")
     page.get_by_label("Height, row 2").fill("4")
     page.keyboard.type("\n3.5\n")  # Enter goes down, and the next number replaces the old
-    expect(page.locator("#sketch")).to_contain_text("7.5 m high")
+    expect(page.locator("#sketch")).to_contain_text("9.5 m high")
     with page.expect_event("dialog") as asked:
         page.evaluate("setTimeout(() => location.reload())")
     assert asked.value.type == "beforeunload"

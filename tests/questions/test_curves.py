@@ -15,6 +15,7 @@ from tests.questions.asking import (
     frame,
     kinds,
     readings,
+    the_question,
     write_frame,
 )
 

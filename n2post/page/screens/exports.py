@@ -1,25 +1,24 @@
 """Screen 1: what each export holds and where it goes, and what is passed over."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from itertools import takewhile
 from typing import NamedTuple
 
-from n2post import units
-from n2post.cells import fold
-from n2post.errors import InputError, listed
+from n2post.errors import listed
 from n2post.exports.curves.found import Found
-from n2post.matching.listed_rows import Listing
-from n2post.matching.sources import Source, by_table
 from n2post.page.forms import Form, Input
 from n2post.page.pictures import outlines
-from n2post.page.review import Review
+from n2post.page.placement import (
+    UNIT_COLUMNS,
+    case_of,
+    curves_by_row,
+    key_of,
+    stated_units,
+    storeys_of,
+)
 from n2post.page.screens.scene import Scene
-from n2post.project.editing.areas import position_of
 from n2post.project.editing.workbook import field_of
 from n2post.project.layout import CASES, CURVES
 
-UNIT_COLUMNS = ("Displacement unit", "Shear unit")
 MAIN = ("Case", "Storey", *UNIT_COLUMNS)
 MOST_LISTED = 200
 """A folder of recorders may hold thousands of files that are passed over."""
@@ -51,48 +50,6 @@ class Export(NamedTuple):
         u, v = (f"{each.name} to {max(each.sketch(), key=abs):.5g}" for each in (first.u, first.v))
         columns = f"{u}, {v}, {len(first.u.rows)} rows"
         return " · ".join(filter(None, [*names, columns]))
-
-
-def key_of(source: Source) -> str:
-    """Return what tells a push from all others, for as long as its file stays the same."""
-    first = source.first
-    return f"{first.table.grid.source}|{first.table.lines[0]}|{first.name}"
-
-
-def stated_units(curves: Sequence[Found]) -> dict[str, str | None]:
-    """Return the units that the file itself states, by their column of sheet Curves."""
-    if not curves:
-        return {}
-    pairs = (curves[0].u, "length"), (curves[0].v, "force")
-    found = (units.unit_name(series.columns[0].head.unit, kind) for series, kind in pairs)
-    return dict(zip(UNIT_COLUMNS, found, strict=True))
-
-
-def curves_by_row(review: Review) -> dict[int, list[Found]]:
-    """Return the curves of each row of Curves; a case that is not sound yet has no offers."""
-    offers = [offer for own in review.assignment.offers.values() for offer in own]
-    found = {}
-    for listing in review.listings.rows:
-        own = [offer.found for offer in offers if offer.place == listing.place]
-        found[position_of(listing.place).row] = own or _likely_curves(review, listing)
-    return found
-
-
-def _likely_curves(review: Review, listing: Listing) -> list[Found]:
-    with suppress(InputError):
-        pushes = by_table(review.exports.contents(listing.file, listing.picks).curves)
-        name = fold(listing.export_case or listing.case)
-        named = (p for p in pushes if name in map(fold, (p[0].u.case, p[0].table.part)))
-        return next(named, pushes[0] if len(pushes) == 1 else [])
-    return []
-
-
-def _storeys(review: Review, curves: Sequence[Found]) -> list[str]:
-    """Return the storeys that these curves give; in a case with an error, those they would give."""
-    assignment, levels = review.assignment, set()
-    for case, offers in assignment.offers.items():
-        levels |= {o.level for o in assignment.taken[case] or offers if o.found in curves}
-    return [review.definition.job.storeys.names[level] for level in sorted(levels)]
 
 
 def _reworded(
@@ -133,10 +90,8 @@ def _listed(scene: Scene) -> Iterator[Export]:
     table = review.workbook.table(CURVES)
     for row in table.rows:
         curves = by_row.get(row, [])
-        storeys, of_file = (
-            _storeys(review, curves),
-            form.take(f"{table.entry(row, 'File').place}: "),
-        )
+        storeys = storeys_of(review, curves)
+        of_file = form.take(f"{table.entry(row, 'File').place}: ")
         inputs = {field.name: form.input(CURVES, row, field.name) for field in CURVES.fields}
         errors, warnings = _messages(scene, curves)
         yield Export(
@@ -163,7 +118,7 @@ def _unlisted(scene: Scene, shown: Sequence[Export]) -> Iterator[Export]:
         first, curves = source.first, source.curves
         if any((c.table, c.u.case, c.label) in places for c in curves):
             continue
-        storeys, case = _storeys(review, curves), case_of(review, source)
+        storeys, case = storeys_of(review, curves), case_of(review, source)
         choice, *others = (_choosing(scene.form, {"source": key_of(source)}, name) for name in MAIN)
         new = source.case_name or first.label
         choices = {new: f"New case: {new}", **choice.choices}
@@ -173,17 +128,9 @@ def _unlisted(scene: Scene, shown: Sequence[Export]) -> Iterator[Export]:
         yield Export(0, first.table.grid.file, curves, use, inputs, (), *_messages(scene, curves))
 
 
-def case_of(review: Review, source: Source) -> str:
-    """Return the case that the matcher offers a push to, if any."""
-    offers = review.assignment.offers
-    return next((c for c, own in offers.items() if any(o.found in source.curves for o in own)), "")
-
-
 def content(scene: Scene) -> dict[str, object]:
     review, form = scene.review, scene.form
-    cases = form.grid(
-        CASES, [field.name for field in takewhile(lambda f: f.required, CASES.fields)]
-    )
+    cases = form.grid(CASES, [field.name for field in CASES.fields if field.required])
     rows = list(_listed(scene))
     rows += _unlisted(scene, rows)
     reasons = review.assignment.passed_over

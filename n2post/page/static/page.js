@@ -7,7 +7,6 @@ const [page, busy, failure] = ["page", "busy", "failure"].map((id) => document.g
 
 const LOOK_MS = 1000, PROGRESS_MS = 500;
 const STOPPED = "n2post has stopped. What was saved is safe; start it again to go on.";
-const LAST_CELL = ".grid tbody:last-child td:nth-last-child(2) > *";
 const SLOW = { write: "Writing", dropped: "Reading", save: "Saving" };
 
 let shown = {};
@@ -166,10 +165,6 @@ addEventListener("keydown", (event) => {
     const field = below?.querySelector(`[data-name="${CSS.escape(target.dataset.name)}"]`);
     field?.focus();
     field?.select();
-  } else if (key === "Tab" && !event.shiftKey && target.matches(LAST_CELL) && (waiting || target.isTyped)) {
-    // The next row is still on its way, and what is typed for it must not land in a setting.
-    event.preventDefault();
-    target.blur();
   }
 });
 
