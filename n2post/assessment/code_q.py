@@ -16,16 +16,18 @@ class System(NamedTuple):
     DCH: float
     multiplied: tuple[str, ...] = ()
     au_a1: float | None = None
-    """None for a frame, whose default goes by its storeys and bays."""
+    """None for a frame, whose default goes by its bays."""
     walls: bool = False
+    one_storey: float | None = None
+    """The default for one storey, where that has its own."""
 
 
 _BOTH, _DCH = ("DCM", "DCH"), ("DCH",)
 
 SYSTEMS = {
     "concrete": {  # Table 5.1
-        "frame": System(3.0, 4.5, _BOTH),
-        "frame-equivalent dual": System(3.0, 4.5, _BOTH),
+        "frame": System(3.0, 4.5, _BOTH, one_storey=1.1),
+        "frame-equivalent dual": System(3.0, 4.5, _BOTH, 1.3, one_storey=1.1),
         "wall-equivalent dual": System(3.0, 4.5, _BOTH, 1.2, walls=True),
         "coupled walls": System(3.0, 4.5, _BOTH, 1.2, walls=True),
         "uncoupled walls": System(3.0, 4.0, _DCH, 1.1, walls=True),
@@ -34,7 +36,7 @@ SYSTEMS = {
         "inverted pendulum": System(1.5, 2.0),
     },
     "steel": {  # Table 6.2
-        "frame": System(4.0, 5.0, _DCH),
+        "frame": System(4.0, 5.0, _DCH, one_storey=1.1),
         "eccentric bracing": System(4.0, 5.0, _DCH, 1.2),
         "diagonal bracing": System(4.0, 4.0),
         "V-bracing": System(2.0, 2.5),
@@ -78,8 +80,9 @@ class CodeQ(NamedTuple):
 
 def default_overstrength(system: System, storey_count: int, settings: Settings) -> float:
     """Return the αu/α1 that may be used without a pushover; one bay unless `Bays` says more."""
-    frame = 1.1 if storey_count == 1 else 1.3 if (settings.bays or 1) > 1 else 1.2
-    value = system.au_a1 or frame
+    value = system.au_a1 or (1.3 if (settings.bays or 1) > 1 else 1.2)
+    if storey_count == 1 and system.one_storey:
+        value = system.one_storey
     return value if settings.regular_in_plan == "yes" else (1 + value) / 2
 
 

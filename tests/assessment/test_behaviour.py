@@ -6,7 +6,7 @@ from pytest import approx
 
 import n2post
 from n2post.assessment import ductility_factors as relations
-from tests.jobs import DT, SITE, U, V, case_of, job_of, mentions
+from tests.jobs import DT, SITE, U, V, case_of, job_of, json_of, mentions
 
 
 @pytest.mark.parametrize(("material", "cap"), [("steel", 1.6), ("concrete", 1.5), (None, 1.5)])
@@ -106,3 +106,17 @@ def test_a_q_on_one_pattern_or_on_the_cap_alone_is_a_warning():
     both = [n2post.Curve(name, U, V, pattern=name) for name in ("modal", "uniform")]
     job = n2post.from_arrays(both, masses=[100], heights=[10], q0=3, **SITE)
     assert job.run().to_dict()["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("storeys", "bays", "expected"), [(1, 3, 1.1), (2, None, 1.3), (2, 1, 1.3), (5, 4, 1.3)]
+)
+def test_a_frame_equivalent_dual_system_has_one_default_whatever_its_bays(storeys, bays, expected):
+    system = {"material": "concrete", "structural_type": "frame-equivalent dual"}
+    job = n2post.from_arrays(
+        n2post.Curve("Push", U, V),
+        masses=[100 / storeys] * storeys,
+        heights=[3] * storeys,
+        **SITE | system | {"ductility_class": "DCM", "bays": bays},
+    )
+    assert json_of(job)["code_q"]["X"]["au_a1_default"] == expected
