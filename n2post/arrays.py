@@ -37,22 +37,28 @@ def known(value: Real | np.floating[Any] | None) -> float | None:
 
 def pick(arrays: T, index: Any) -> T:
     """Index every array of a (nested) named tuple alike."""
+    if arrays is None:
+        return arrays
     if isinstance(arrays, tuple):
         return cast(T, type(arrays)(*(pick(part, index) for part in arrays)))
     return cast(T, cast(Array, arrays)[index])
 
 
-def _stacked(parts: Sequence[Any]) -> Any:
-    if isinstance(parts[0], tuple):
-        return type(parts[0])(*(_stacked(field) for field in zip(*parts, strict=True)))
-    return np.concatenate(parts)
+def stacked(parts: Sequence[T]) -> T:
+    """Return (nested) named tuples of arrays as one, the rows of each under those before."""
+    first = parts[0]
+    if len(parts) == 1 or first is None:
+        return first
+    if isinstance(first, tuple):
+        fields = zip(*cast(Sequence[tuple[Any, ...]], parts), strict=True)
+        return cast(T, type(first)(*map(stacked, fields)))
+    return cast(T, np.concatenate(cast(Sequence[Array], parts)))
 
 
 def in_blocks(work: Callable[[slice], T], rows: int, width: int) -> T:
     """Run `work` on cache-sized slices of rows, and stack the (named tuples of) arrays it gives."""
     size = max(1, BLOCK // max(1, width))
-    parts = [work(slice(start, min(rows, start + size))) for start in range(0, rows, size)]
-    return parts[0] if len(parts) == 1 else cast(T, _stacked(parts))
+    return stacked([work(slice(start, min(rows, start + size))) for start in range(0, rows, size)])
 
 
 def running_peak(values: Array) -> Array:
