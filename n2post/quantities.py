@@ -104,20 +104,36 @@ Ki | Ki | K_i | kN/m | 0 | Initial stiffness | ASCE 41 7.4.3
 Ke | Ke | K_e | kN/m | 0 | Secant stiffness at 0.6 Vy | ASCE 41 7.4.3
 Ti | Ti | T_i | s | 4 | Elastic period | ASCE 41 7.4.3
 Te | Te | T_e | s | 4 | Effective period | ASCE 41 7.4.3
-Cm | Cm | C_m | | 3 | Effective mass factor (unconfirmed) | ASCE 41 7.4.3
+Cm | Cm | C_m | | 3 | Effective mass factor, Table 7-4 | ASCE 41 7.4.3
 mu_strength | μstrength | mu_"strength" | | 3 | Elastic force over strength | ASCE 41 7.4.3
 site_a | a | a | | 0 | Site factor | ASCE 41 7.4.3
 C0 | C0 | C_0 | | 4 | Shape factor, equal to Γ | ASCE 41 7.4.3
 C1 | C1 | C_1 | | 3 | Inelastic over elastic displacement | ASCE 41 7.4.3
 C2 | C2 | C_2 | | 3 | Factor for degradation | ASCE 41 7.4.3
-alpha_e | αe | alpha_e | | 4 | Negative slope ratio (unconfirmed) | ASCE 41 7.4.3
-mu_max | μmax | mu_"max" | | 2 | Most μstrength (unconfirmed) | ASCE 41 7.4.3
+alpha_2 | α2 | alpha_2 | | 4 | Falling slope of the uncut curve, over Ke | ASCE 41 7.4.3
+alpha_e | αe | alpha_e | | 4 | Negative slope ratio | ASCE 41 7.4.3
+mu_max | μmax | mu_"max" | | 2 | Most μstrength | ASCE 41 7.4.3
 F_max_star | F*max | F_"max"^* | kN | 1 | Peak force | C7.3.4.2
 k_star | k* | k^* | kN/m | 0 | Elastic secant | C7.3.4.2
 du_star | du* | d_u^* | m | 5 | Ultimate displacement | C7.3.4.2
 q_star | q* | q^* | | 3 | Elastic force over strength | C7.3.4.2
 u_SLV | u SLV | u_"SLV" | m | 4 | Masonry capacity at SLV | C7.8.1.5
 u_SLC | u SLC | u_"SLC" | m | 4 | Masonry capacity at SLC | C7.8.1.5
+zeta_E | ζE | zeta_E | | 2 | Action borne over that for a new building | NTC 2018 8.3
+d_max_star | d*max | d_"max"^* | m | 5 | Displacement at the peak | Dolšek–Fajfar
+E_max_star | E*max | E_"max"^* | kNm | 2 | Area up to the peak | Dolšek–Fajfar
+F_min_star | F*min | F_"min"^* | kN | 1 | Force where the fall ends | Dolšek–Fajfar
+d_min_star | d*min | d_"min"^* | m | 5 | Displacement there | Dolšek–Fajfar
+E_min_star | E*min | E_"min"^* | kNm | 2 | Area up to there | Dolšek–Fajfar
+ds_star | ds* | d_s^* | m | 5 | Start of the fall | Dolšek–Fajfar
+mu_s | μs | mu_s | | 3 | Ductility at that start | Dolšek–Fajfar
+r_u | ru | r_u | | 3 | Share of the strength left | Dolšek–Fajfar
+R | R | R | | 3 | Elastic force over strength | Dolšek–Fajfar
+TD_star | TD* | T_D^* | s | 3 | Start of equal displacements | Dolšek–Fajfar
+delta_T | ΔT | Delta T | | 3 | Share of the way from TC to TD* | Dolšek–Fajfar
+c_1 | c1 | c_1 | | 3 | Slope of R(μ) before the fall | Dolšek–Fajfar
+R_s | Rs | R_s | | 3 | R at the start of the fall | Dolšek–Fajfar
+c_2 | c2 | c_2 | | 3 | Slope of R(μ) after that | Dolšek–Fajfar
 """
 
 
