@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.arrays import Array, Index, floats, fraction, running_peak
+from n2post.capacity.infills import Fall
 
 
 class Points(NamedTuple):
@@ -43,6 +44,13 @@ class Points(NamedTuple):
         return index
 
 
+class Curves(NamedTuple):
+    """Displacements and base shears, cases × steps."""
+
+    u: Array
+    v: Array
+
+
 class Systems(NamedTuple):
     """Cut curves, cases × steps, each padded with its last point; the rest is cases × 1."""
 
@@ -55,6 +63,10 @@ class Systems(NamedTuple):
     """The initial stiffness, which V–u and F*–d* share."""
     u_mechanism: Array
     """Where the initial fit is made; NaN for the last point of peak shear."""
+    uncut: Curves | None = None
+    """The curves before their cut, for ASCE 41."""
+    fall: Fall[Array] | None = None
+    """For the infilled fit."""
 
     def points(self) -> Points:
         """Return d* = u/Γ and F* = V/Γ at every step. EN 1998-1:2004, (B.4) and (B.5)."""

@@ -87,6 +87,11 @@ class Edit(NamedTuple):
         return f"{self.source}{rows}: {self.text}"
 
 
+def last_peak(v: Array) -> int:
+    """Return the index of the last point of peak shear."""
+    return int(np.flatnonzero(v >= v.max() - 1e-12 * abs(v.max()))[-1])
+
+
 def push_sign(values: Array) -> float:
     """Return +1 or −1: the side on which the values first get half as far as they ever do."""
     size = np.abs(values)
