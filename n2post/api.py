@@ -19,6 +19,7 @@ from n2post.project.arrays import Curve
 from n2post.project.book import Book, read_book, sheet_of
 from n2post.project.definition import Changes, Definition, define
 from n2post.project.folder import Folder, existing_folder, read_project
+from n2post.project.layout import HAZARD_SPECTRUM
 from n2post.project.reader import is_ours
 from n2post.project.settings import shown_settings
 from n2post.report import writer
@@ -35,7 +36,16 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 PathLike = str | os.PathLike[str]
-_SHOWN = ("questions", "not_checked", "summary", "directions", "checks", "warnings", "conventions")
+_SHOWN = (
+    "questions",
+    "not_checked",
+    "summary",
+    "directions",
+    "checks",
+    "zeta_E",
+    "warnings",
+    "conventions",
+)
 _WIDE_FIGURE = 8.4, 4.4  # inches, with room for a legend beside the plot
 Setting = float | str | Sequence[str] | None
 
@@ -200,16 +210,25 @@ class Job:
         return Job(self._source, self._changes._replace(cases=merged))
 
     def with_hazards(
-        self, agR: Mapping[str, float], limit_states: Mapping[str, str] | None = None
+        self,
+        agR: Mapping[str, float | None],
+        limit_states: Mapping[str, str] | None = None,
+        *,
+        spectra: Mapping[str, Mapping[str, float | str]] | None = None,
     ) -> "Job":
-        """Return the job with these hazard levels [g] by name, and their limit states."""
-        states = [(limit_states or {}).get(name) for name in agR]
-        for name in limit_states or {}:
+        """Return the job with these hazard levels [g] by name, and their limit states.
+
+        `spectra` has a hazard's own values, as in `{"SLC": {"F0": 2.4, "Tc_star": 0.35}}`.
+        """
+        states, spectra = limit_states or {}, spectra or {}
+        for name in (*states, *spectra):
             _check_known(name, agR, "hazard")
-        sheet = sheet_of(
-            {"Hazard": agR, "agR [g]": agR.values(), "Limit state": states}, "with_hazards"
-        )
-        book = {**self._source.book, "Hazards": sheet}
+        for key in (key for values in spectra.values() for key in values):
+            _check_known(key, [field.key for field in HAZARD_SPECTRUM], "value of a spectrum")
+        columns = {"Hazard": agR, "agR [g]": agR.values(), "Limit state": map(states.get, agR)}
+        for field in HAZARD_SPECTRUM:
+            columns[field.header] = [spectra.get(name, {}).get(field.key) for name in agR]
+        book = {**self._source.book, "Hazards": sheet_of(columns, "with_hazards")}
         return Job(self._source._replace(book=book), self._changes)
 
     def with_confirmed(self, question: str, note: str = "") -> "Job":

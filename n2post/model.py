@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -84,6 +84,7 @@ class Case:
     first_yield: float | None = None
     design_shear: float | None = None
     torsion_factor: float = 1.0
+    infills_gone_at: float | None = None
     limits: Mapping[str, float] = field(default_factory=dict)
     places: Mapping[str, str] = field(default_factory=dict)
     """Where each column of the case was entered, for messages."""
@@ -121,6 +122,7 @@ class Settings:
     agR: float | None = None
     ground_type: str | None = None
     spectrum_type: str = "1"
+    national_annex: str | None = None
     importance_factor: float = 1.0
     damping: float = 5.0
     S: float | None = None
@@ -128,6 +130,7 @@ class Settings:
     TC: float | None = None
     TD: float | None = None
     fit: str = "iterative"
+    governing_procedure: str = "N2"
     strength_drop: float = 20.0
     material: str | None = None
     q0: float | None = None
@@ -177,20 +180,39 @@ class Settings:
     """Periods [s] and accelerations [g] of the Spectrum sheet."""
 
     @property
+    def other_spectrum_type(self) -> str:
+        return "2" if self.spectrum_type == "1" else "1"
+
+    @property
     def other_fit(self) -> str:
-        """The fit that does not govern."""
-        return "iterative" if self.fit == "initial" else "initial"
+        """A fit of Annex B that is not the chosen one."""
+        return "initial" if self.fit == "iterative" else "iterative"
+
+    @property
+    def is_annex_b(self) -> bool:
+        """Whether one of Annex B's two fits governs."""
+        return self.governing_procedure == "N2" and self.fit != "infilled"
+
+    @property
+    def has_zeta(self) -> bool:
+        """Whether ζE is reported."""
+        return self.governing_procedure == "NTC 2018"
+
+    def uses(self, procedure: str) -> bool:
+        return procedure in (self.governing_procedure, *self.procedures)
 
 
 class Hazard(NamedTuple):
-    """A hazard level, given by agR [g] or by return period [years]."""
+    """A hazard level, given by agR [g], by return period [years], or by its own SDS and SD1."""
 
     name: str
-    agR: float | None
-    return_period: float | None
-    limit_state: str | None
+    agR: float | None = None
+    return_period: float | None = None
+    limit_state: str | None = None
     with_importance: bool = False
     """Whether γI multiplies the acceleration of its return period too."""
+    own: Mapping[str, Any] = {}
+    """The settings of the spectrum that it replaces, by their keys."""
 
 
 class Record(NamedTuple):

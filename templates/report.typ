@@ -15,7 +15,7 @@
     stroke: 0.5pt + navy,
     inset: 5pt,
     table.cell(colspan: 4, cell("Project", text(15pt, weight: "bold", fill: navy, report.title))),
-    table.cell(colspan: 4, cell("Pushover assessment by the N2 method", report.action)),
+    table.cell(colspan: 4, cell("Pushover assessment by " + report.method, report.spectrum)),
     cell("Author", report.author),
     cell("Checker", report.checker),
     cell("Date", report.date),

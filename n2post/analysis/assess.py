@@ -1,33 +1,29 @@
-"""Solve all cases under all actions as one matrix, and check each."""
+"""Check each case against what the governing procedure asks of it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from n2post.analysis.prepare import Prepared, as_systems, groups_of, prepare
+from n2post.analysis.prepare import Prepared, groups_of, prepare
 from n2post.analysis.result import Assessed
-from n2post.analysis.warnings import root_warnings
-from n2post.arrays import Array, floats
+from n2post.analysis.solved import Solved, solve
+from n2post.analysis.warnings import solver_warnings
+from n2post.arrays import Array
 from n2post.assessment import checks
 from n2post.assessment.checks import HazardResult
 from n2post.assessment.code_q import q_rule
-from n2post.assessment.limits import Action, Verdict, meets, verdict
+from n2post.assessment.limits import Action, Limit, Verdict, verdict, worst
 from n2post.assessment.overstrength import Direction, Member, envelope, overstrength
 from n2post.assessment.state import ERROR, OK, state_at
 from n2post.assessment.storeys import check_storeys, damage_limitation
+from n2post.assessment.zeta import END_OF_THE_CURVE, Zeta, zeta
 from n2post.capacity.clean import Cleaned
-from n2post.capacity.systems import column
-from n2post.demand import elastic_spectrum
-from n2post.demand.hazards import hazard_ag
 from n2post.demand.spectrum import Spectrum, covers
 from n2post.errors import InputError
 from n2post.model import LIMIT_STATES, Job
-from n2post.procedures import n2
 from n2post.procedures.annex_b import Fit
 from n2post.progress import track
-
-DESIGN_ACTION = "design action"
 
 
 class Assessment(NamedTuple):
@@ -38,54 +34,67 @@ class Assessment(NamedTuple):
     prepared: list[Prepared]
 
 
-class _Batch(NamedTuple):
-    """Arrays by case, then by action: the job's own first, then its hazard levels."""
-
-    ag: Array
-    solution: n2.Solution
-    ag_capacity: Mapping[str, Array]
-
-
-def _solve(group: Sequence[Prepared], job: Job, spectrum: Spectrum) -> _Batch:
-    settings, systems = job.settings, as_systems(group, job)
-    ag = floats([spectrum.ag, *(hazard_ag(each, settings, spectrum) for each in job.hazards)])
-    torsion = column([each.case.torsion_factor for each in group])
-    capacities = {}
-    for name in LIMIT_STATES:
-        limits = column([each.limits[name].u if name in each.limits else 0.0 for each in group])
-        if any(name in each.limits for each in group):
-            # δ·dt leaves the curve before dt does, which is all that the solver would see.
-            limits = np.where(torsion > 1, np.minimum(limits, systems.u[:, -1:]), limits)
-            scale = n2.capacity_scale(systems, spectrum, settings.fit, limits / torsion)
-            capacities[name] = spectrum.ag * scale
-    return _Batch(ag, n2.solve(systems, spectrum, ag / spectrum.ag), capacities)
-
-
 def _fit(fits: Fit[Array], row: int) -> Fit[float]:
     return Fit(*(float(values[row, 0]) for values in fits))
 
 
-def _actions(ready: Prepared, batch: _Batch, row: int, job: Job) -> Iterator[Action]:
-    fits = batch.solution.governing(job.settings.fit)
-    names = [(DESIGN_ACTION, None), *((each.name, each.limit_state) for each in job.hazards)]
-    for index, (name, limit_state) in enumerate(names):
-        dt, factor = float(fits.dt[row, index]), ready.case.torsion_factor
+def _actions(ready: Prepared, solved: Solved, row: int, job: Job) -> Iterator[Action]:
+    found, factor = solved.performance, ready.case.torsion_factor
+    for index, earthquake in enumerate(solved.earthquakes):
+        dt = float(found.dt[row, index])
         state = state_at(ready.cleaned, job.storeys, dt)
-        torsion = state if factor == 1 else state_at(ready.cleaned, job.storeys, dt * factor)
-        ag, mu = float(batch.ag[index]), float(fits.mu[row, index])
-        yield Action(name, ag, limit_state, mu, state, torsion)
+        yield Action(
+            name=earthquake.name,
+            ag=earthquake.ag,
+            limit_state=earthquake.limit_state,
+            mu=float(found.mu[row, index]),
+            state=state,
+            torsion=state if factor == 1 else state_at(ready.cleaned, job.storeys, dt * factor),
+            period=float(found.period[row, index]),
+            values={key: float(x[row, index]) for key, x in found.values.items()} | {"dt": dt},
+        )
 
 
-def _hazard(
-    action: Action, ready: Prepared, verdicts: Mapping[str, Verdict], job: Job
-) -> HazardResult:
-    name, drifts = action.limit_state, action.torsion.drifts
-    passes = None if action.torsion.status == OK else False
-    if name and name in verdicts:
-        passes = meets(action, ready.limits[name], verdicts[name].ag_capacity)
-    checked = name == "DL" and not np.isnan(drifts).all()
+def _tied(name: str, actions: Sequence[Action]) -> list[int]:
+    """Return which actions a limit state is checked under: its hazards, else the job's own."""
+    return [index for index, each in enumerate(actions) if each.limit_state == name] or [0]
+
+
+def _verdicts(
+    name: str, ready: Prepared, solved: Solved, row: int, actions: Sequence[Action]
+) -> dict[int, Verdict]:
+    """Return a limit state's verdict under each of its actions; none if it has no limit."""
+    return {
+        index: verdict(limit, float(solved.ag_capacity[name][row, index]), actions[index])
+        for index in _tied(name, actions)
+        if (limit := solved.limit(name, ready, row, index))
+    }
+
+
+def _zetas(
+    ready: Prepared, solved: Solved, row: int, actions: Sequence[Action]
+) -> Iterator[tuple[str, Zeta]]:
+    """Where SD, or a state that has a hazard, lacks a limit, the end of the curve stands in."""
+    end = Limit(ready.cleaned.u_cut, END_OF_THE_CURVE)
+    for name in LIMIT_STATES:
+        found = []
+        for index in _tied(name, actions):
+            limit = solved.limit(name, ready, row, index)
+            if limit or name == "SD" or (name == "NC" and index):
+                capacity = float(solved.ag_capacity[name][row, index])
+                S = solved.earthquakes[index].spectrum.parameters.get("S", 1.0)
+                found.append(zeta(verdict(limit or end, capacity, actions[index]), S))
+        if found:
+            yield name, min(found, key=lambda each: each.zeta_E)
+
+
+def _hazard(action: Action, own: Verdict | None, job: Job) -> HazardResult:
+    drifts = action.torsion.drifts
+    checked = action.limit_state == "DL" and not np.isnan(drifts).all()
     damage = damage_limitation(drifts, 1.0, job.settings.partitions) if checked else None
-    return HazardResult(action, passes, damage)
+    if own:
+        return HazardResult(action, own.passes, damage, own)
+    return HazardResult(action, None if action.torsion.status == OK else False, damage)
 
 
 def check_periods(periods: Iterable[float], spectrum: Spectrum, name: str) -> None:
@@ -98,21 +107,24 @@ def check_periods(periods: Iterable[float], spectrum: Spectrum, name: str) -> No
             )
 
 
-def _assessed(ready: Prepared, batch: _Batch, row: int, job: Job, spectrum: Spectrum) -> Assessed:
-    case, cleaned, solution = ready.case, ready.cleaned, batch.solution
-    initial, iterative = _fit(solution.initial, row), _fit(solution.iterative, row)
-    fit = initial if job.settings.fit == "initial" else iterative
-    check_periods([initial.T_star, *solution.iterative.T_star[row]], spectrum, case.name)
-    design, *others = _actions(ready, batch, row, job)
-    verdicts = {
-        name: verdict(name, limit, float(batch.ag_capacity[name][row, 0]), design, others)
-        for name, limit in ready.limits.items()
+def _assessed(ready: Prepared, solved: Solved, row: int, job: Job) -> Assessed:
+    case, cleaned = ready.case, ready.cleaned
+    initial, iterative = _fit(solved.fits.initial, row), _fit(solved.fits.iterative, row)
+    fit = iterative if job.settings.fit == "iterative" else initial
+    periods = [initial.T_star, iterative.T_star, *solved.performance.period[row]]
+    check_periods(periods, solved.earthquakes[0].spectrum, case.name)
+    design, *others = actions = list(_actions(ready, solved, row, job))
+    by_state = {name: _verdicts(name, ready, solved, row, actions) for name in LIMIT_STATES}
+    verdicts = {name: worst(found.values()) for name, found in by_state.items() if found}
+    hazards = {
+        each.name: _hazard(each, by_state.get(each.limit_state or "", {}).get(index), job)
+        for index, each in enumerate(others, 1)
     }
-    hazards = {each.name: _hazard(each, ready, verdicts, job) for each in others}
     storeys = check_storeys(
         design.torsion, cleaned.cut, job.storeys, ready.shear_shares, job.settings
     )
     found = [*checks.curve_checks(design, cleaned)]
+    found += checks.strength_ratio([design, *(each for each in others if each.limit_state)])
     if storeys:
         found.append(checks.drift_check(checks.DRIFT, design, storeys.damage))
     found += checks.drift_at_dl(hazards.values())
@@ -132,31 +144,32 @@ def _assessed(ready: Prepared, batch: _Batch, row: int, job: Job, spectrum: Spec
         hazards=hazards,
         storeys=storeys,
         checks={check.check: check for check in found},
-        warnings=(*root_warnings(solution, row, [design, *others]), *ready.warnings),
+        zetas=dict(_zetas(ready, solved, row, actions)) if job.settings.has_zeta else {},
+        warnings=(*solver_warnings(solved, row), *ready.warnings),
     )
 
 
 def assess(job: Job, cleaned: Mapping[str, Cleaned] | None = None) -> Assessment:
     """Return each case's target and checks. `cleaned` has the curves that are known already."""
-    spectrum, prepared, solved, errors = elastic_spectrum(job.settings), [], {}, {}
+    prepared, assessed, errors = [], {}, {}
     for case in track(job.cases, "Cleaning curves"):
         try:
             prepared.append(prepare(case, job, (cleaned or {}).get(case.name)))
         except InputError as error:
             errors[case.name] = str(error)
     for group in groups_of(prepared):
-        batch = _solve(group, job, spectrum)
+        solved = solve(group, job)
         for row, each in enumerate(track(group, "Assessing cases")):
             try:
-                solved[each.case.name] = _assessed(each, batch, row, job, spectrum)
+                assessed[each.case.name] = _assessed(each, solved, row, job)
             except InputError as error:
                 errors[each.case.name] = str(error)
-    cases = {case.name: solved[case.name] for case in job.cases if case.name in solved}
+    cases = {case.name: assessed[case.name] for case in job.cases if case.name in assessed}
     return Assessment(cases, errors, [each for each in prepared if each.case.name in cases])
 
 
 def _member(case: Assessed) -> Member:
-    return Member(case.name, case.status, case.fit.dt, case.strength.au_a1)
+    return Member(case.name, case.status, case.dt, case.strength.au_a1)
 
 
 def directions_of(job: Job, cases: Mapping[str, Assessed]) -> dict[str, Direction]:

@@ -3,12 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from n2post.analysis.prepare import cut_rule
 from n2post.analysis.result import CaseResult
 from n2post.assessment.limits import drift_limits
 from n2post.assessment.storeys import reduction_factor
 from n2post.demand.spectrum import Spectrum
-from n2post.model import LIMIT_STATES, Job
+from n2post.model import LIMIT_STATES, Job, Settings
+from n2post.procedures import governing_procedure
 
+SCALING_IS_APPROXIMATE = (
+    "This spectrum changes its shape or its S with ag. Each hazard has its own, but capacity "
+    "accelerations and sensitivity scale it as it is, which is an approximation."
+)
 _SHAPES = {
     "curves": "the storeys' displacements at a quarter of the peak shear",
     "curves at cut": "the storeys' displacements at the cut",
@@ -26,7 +32,7 @@ def _shapes(cases: Sequence[CaseResult]) -> Iterator[str]:
         for words, members in by_source.items()
     ]
     yield f"Φ is {'; '.join(parts)}."
-    changes = [case.pattern_shape.dt / case.fit.dt - 1 for case in cases if case.pattern_shape]
+    changes = [case.pattern_shape.dt / case.dt - 1 for case in cases if case.pattern_shape]
     if changes:
         yield (
             "B.1 ties Φ to the load pattern. Where Φ is from the curves, the pattern's own would "
@@ -34,14 +40,41 @@ def _shapes(cases: Sequence[CaseResult]) -> Iterator[str]:
         )
 
 
+def _method(settings: Settings) -> Iterator[str]:
+    if settings.governing_procedure != "N2":
+        yield (
+            f"{governing_procedure(settings).title} governs: it gives dt, the drifts and every "
+            "verdict. The checks of 1.5·dt and of drift, and q, remain those of EN 1998-1."
+        )
+    elif settings.fit == "infilled":
+        yield (
+            "The infilled fit of Dolšek and Fajfar governs. The peak shear, and so αu/α1, holds "
+            "the infills' strength."
+        )
+    else:
+        yield f"The {settings.fit} fit governs."
+
+
+def _cut(settings: Settings, cases: Sequence[CaseResult]) -> Iterator[str]:
+    drop, is_infilled, ultimate_loss = cut_rule(settings)
+    if ultimate_loss:
+        yield f"No curve goes past du*, where it has lost {ultimate_loss:g} % of its peak shear."
+    if drop < (ultimate_loss or 100) and any(case.case.cut_at is None for case in cases):
+        start = "the frame's own peak, after the infills" if is_infilled else "the peak"
+        yield f"A curve ends where its shear has fallen {drop:g} % from {start}."
+
+
 def conventions(job: Job, spectrum: Spectrum, cases: Sequence[CaseResult]) -> Iterator[str]:
     """Yield the conventions that bear on this job."""
     settings = job.settings
-    yield f"The {settings.fit} fit governs."
-    if settings.strength_drop < 100 and any(case.case.cut_at is None for case in cases):
-        yield f"A curve ends where its shear has fallen {settings.strength_drop:g} % from the peak."
+    yield from _method(settings)
+    yield from _cut(settings, cases)
     yield from _shapes(cases)
     yield from spectrum.notes
+    if spectrum.follows_ag:
+        yield SCALING_IS_APPROXIMATE
+    if settings.spectrum == "EC8" and settings.national_annex:
+        yield f"Of the annex of {settings.national_annex}, only the elastic spectrum is applied."
     if not settings.importance_class and any(case.storeys for case in cases):
         yield (
             f"ν is {reduction_factor(settings):g}, going by γI, since no importance class is given."

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.analysis.assess import Assessment, check_periods
-from n2post.analysis.prepare import Prepared, as_systems, groups_of
+from n2post.analysis.prepare import Prepared, as_problem, groups_of
 from n2post.analysis.result import Assessed, CaseResult, PatternShape, ProcedureResult
 from n2post.analysis.warnings import case_warnings, jump_warnings
 from n2post.arrays import Array, Mask, pick
@@ -15,12 +15,15 @@ from n2post.assessment.extended import extend
 from n2post.assessment.sensitivity import Sensitivity, sensitivities
 from n2post.assessment.state import BEYOND, OK, state_at
 from n2post.capacity.systems import column
+from n2post.demand import elastic_spectrum
+from n2post.demand.hazards import reference_agR
 from n2post.demand.spectrum import Spectrum
 from n2post.errors import InputError
 from n2post.model import Job
-from n2post.procedures import PROCEDURES, n2
+from n2post.procedures import governing_procedure, n2, procedure_named
 from n2post.procedures.annex_b import Fit
-from n2post.procedures.interface import Performance
+from n2post.procedures.crossing import along_curves
+from n2post.procedures.interface import Performance, Problem, Procedure
 
 CURVE_POINTS = 200
 
@@ -35,23 +38,30 @@ class _Batch(NamedTuple):
     procedures: Mapping[str, tuple[Performance, Mapping[str, Array] | None]]
 
 
+def _for(procedure: Procedure, problem: Problem) -> Problem:
+    return problem._replace(demand=elastic_spectrum(procedure.site(problem.settings)))
+
+
 def _solve(group: Sequence[Prepared], job: Job, spectrum: Spectrum) -> _Batch:
-    settings, design, systems = job.settings, np.ones(1), as_systems(group, job)
+    settings, design, problem = job.settings, np.ones(1), as_problem(group, job)
+    systems, governing = problem.systems, governing_procedure(settings)
     shapes = [each.pattern_shape or each.shape for each in group]
     by_pattern = systems._replace(
         gamma=column([shape.gamma for shape in shapes]),
         m_star=column([shape.m_star for shape in shapes]),
     )
     procedures = {}
-    for name in ("N2", *settings.procedures) if settings.procedures else ():
-        method = PROCEDURES[name]
-        trials = method.trials(systems, settings) if method.trials else None
-        procedures[name] = method.solve(systems, settings, design), trials
+    compared = dict.fromkeys(("N2", *settings.procedures, settings.governing_procedure))
+    for name in compared if len(compared) > 1 else ():
+        method = procedure_named(name, settings)
+        trials = method.trials(_for(method, problem)) if method.trials else None
+        procedures[name] = method.solve(_for(method, problem), design), trials
+    problem = _for(governing, problem)
     return _Batch(
         trials=n2.iterations(systems, spectrum),
-        pattern_dt=n2.solve(by_pattern, spectrum, design).governing(settings.fit).dt,
-        incremental=spectrum.ag * n2.incremental(systems, spectrum, settings.fit),
-        sensitivities=sensitivities(systems, spectrum, settings),
+        pattern_dt=governing.solve(problem._replace(systems=by_pattern), design).dt,
+        incremental=spectrum.ag * along_curves(systems, governing.intensity(problem)),
+        sensitivities=sensitivities(problem, governing, reference_agR(settings, spectrum)),
         procedures=procedures,
     )
 
@@ -64,7 +74,13 @@ def _procedure(
     def ours(values: Array | Mask) -> float:
         return float(np.broadcast_to(values, performance.dt.shape)[row, 0])
 
-    warnings.extend(text for text, where in performance.remarks.items() if ours(where))
+    if name not in ("N2", job.settings.governing_procedure):
+        warnings.extend(text for text, where in performance.remarks.items() if ours(where))
+        for u, rule in performance.limits.values():
+            if ours(performance.dt) > ours(u):
+                warnings.append(f"{name}: the job's own action does not meet {rule}.")
+        if ours(performance.beyond):
+            warnings.append(f"{name}: the demand is beyond the curve.")
     values = {key: ours(value) for key, value in performance.values.items()}
     table = (
         {key: value[row, np.isfinite(trials["dp"][row])] for key, value in trials.items()}
@@ -72,8 +88,6 @@ def _procedure(
         else None
     )
     if ours(performance.beyond):
-        if name != "N2":
-            warnings.append(f"{name}: the demand is beyond the curve.")
         return ProcedureResult(BEYOND, None, None, None, None, values, table)
     dt = ours(performance.dt)
     shear = state_at(ready.cleaned, job.storeys, dt).v
@@ -103,7 +117,7 @@ def _detailed(
         extended=extend(assessed.design.state, job.storeys, max(case.curves), modal, points),
         procedures=procedures,
     )
-    if job.settings.fit == "iterative":
+    if governing_procedure(job.settings) is n2.ITERATIVE:
         warnings += jump_warnings(u, ag)
     warnings = [*case_warnings(result, job, spectrum), *warnings]
     return replace(result, warnings=tuple(dict.fromkeys(warnings)))

@@ -9,6 +9,8 @@ from n2post.analysis.result import Assessed
 from n2post.assessment.checks import DRIFT, DRIFT_AT_DL
 from n2post.assessment.state import OK
 from n2post.assessment.storeys import DRIFT_LIMIT
+from n2post.demand.ec8 import annex_of
+from n2post.demand.hazards import spectrum_type_of
 from n2post.errors import listed
 from n2post.model import LIMIT_STATES, Job
 
@@ -41,6 +43,19 @@ def _limits(case: Assessed) -> Iterator[str]:
         )
 
 
+def _other_type(job: Job, cases: Sequence[Assessed]) -> Iterator[str]:
+    settings, other = job.settings, job.settings.other_spectrum_type
+    if not annex_of(settings).has_both_types:
+        return
+    done = {x.limit_state for x in job.hazards if spectrum_type_of(x, settings) == other}
+    due = [x for x in LIMIT_STATES if x == "SD" or any(x in case.checks for case in cases)]
+    if missing := [name for name in due if name not in done]:
+        yield (
+            f"No check of {listed(missing)} under type {other}, though {settings.national_annex} "
+            f'asks for both. Give sheet Hazards a row with its agR and "Spectrum type" {other}.'
+        )
+
+
 def not_checked(job: Job, cases: Sequence[Assessed]) -> Iterator[str]:
     """Yield each gap once, after its cases unless it is in all of them."""
     computed = {case.name for case in cases}
@@ -54,6 +69,7 @@ def not_checked(job: Job, cases: Sequence[Assessed]) -> Iterator[str]:
         yield text if len(names) == len(cases) else f"{listed(names)}: {text}"
     if untied := [f'"{each.name}"' for each in job.hazards if not each.limit_state]:
         yield f'No check under {listed(untied)}. Fill "Limit state" on sheet Hazards.'
+    yield from _other_type(job, cases)
     if job.modal_storeys or job.plan_points:
         yield "Extended N2's corrected drifts: no check uses them. Compare them with the limits."
     for axis in "XY":

@@ -23,7 +23,7 @@ def _damage(ours: DamageLimitation, theirs: DamageLimitation | None) -> DamageLi
 def _hazard(ours: HazardResult, theirs: HazardResult | None) -> HazardResult:
     theirs = theirs or HazardResult(ours.action, None, None)
     damage = ours.damage and _damage(ours.damage, theirs.damage)
-    return HazardResult(ours.action, _shared(ours.passes, theirs.passes), damage)
+    return ours._replace(passes=_shared(ours.passes, theirs.passes), damage=damage)
 
 
 def opened(ours: Assessed, theirs: Assessed | None) -> Assessed:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from n2post.analysis.assess import assess, directions_of
 from n2post.analysis.doubts.doubt import Cases
+from n2post.analysis.prepare import cut_rule
 from n2post.analysis.result import Assessed
 from n2post.assessment.checks import CHECKS
 from n2post.assessment.state import OK
@@ -34,7 +35,7 @@ class Outcome(NamedTuple):
         """Return dt by case and q by axis; and dt under each hazard that no check speaks for."""
         found: dict[str, dict[str, float]] = defaultdict(dict)
         for name, case in self.cases.items():
-            found["dt"][name] = case.fit.dt
+            found["dt"][name] = case.dt
             for action in (each.action for each in case.hazards.values()):
                 if action.limit_state not in case.checks:
                     found[f'dt under "{action.name}"'][name] = action.state.u
@@ -56,7 +57,7 @@ def outcome(job: Job, cases: Cases, names: Collection[str]) -> Outcome:
 def _still_clean(job: Job, variant: Job, cases: Cases) -> dict[str, Cleaned]:
     """Return the cleaned curves that another reading cannot change."""
     same_storeys = len(variant.storeys.names) == len(job.storeys.names)
-    if not same_storeys or variant.settings.strength_drop != job.settings.strength_drop:
+    if not same_storeys or cut_rule(variant.settings) != cut_rule(job.settings):
         return {}
     found = {}
     for case in variant.cases:
@@ -126,7 +127,7 @@ def most_moved_case(assumed: Outcome, others: Sequence[Outcome]) -> str:
 
     def numbers(case: Assessed) -> dict[str, float | None]:
         used = {name: check.utilisation for name, check in case.checks.items()}
-        return {"dt": case.fit.dt, "au_a1": case.strength.au_a1, **used}
+        return {"dt": case.dt, "au_a1": case.strength.au_a1, **used}
 
     def change(name: str) -> float:
         ours = numbers(assumed.cases[name])
@@ -141,7 +142,7 @@ def most_moved_case(assumed: Outcome, others: Sequence[Outcome]) -> str:
 def reading(text: str, found: Outcome | None, *, assumed: bool) -> Reading:
     if found is None:
         return Reading(text, assumed)
-    dt = max(case.fit.dt for case in found.cases.values())
+    dt = max(case.dt for case in found.cases.values())
     fails = tuple(check for check in CHECKS if found.failing(check))
     return Reading(text, assumed, dt, min(found.q.values(), default=None), fails)
 

@@ -11,6 +11,7 @@ from n2post.analysis.result import CaseResult, Result
 from n2post.analysis.warnings import hazard_warnings, q_warnings
 from n2post.assessment.code_q import BY_TABLE, code_q, q_rule
 from n2post.demand import elastic_spectrum
+from n2post.demand.hazards import earthquakes
 from n2post.demand.spectrum import Spectrum
 from n2post.errors import InputError
 from n2post.model import Job
@@ -51,9 +52,12 @@ def analyse(job: Job) -> Result:
     cases = [opinions.with_behaviour(c, forces.get(c.case.axis), job, spectrum.TC) for c in cases]
     cases = [opinions.with_hand_comparison(c, hands.get(c.case.axis), job) for c in cases]
     cases = _with_dynamics(cases, job, spectrum, warnings)
+    if job.records and job.settings.fit == "infilled":
+        warnings.append("The time history's spring keeps its strength: it never loses the infills.")
     return Result(
         job=job,
         spectrum=spectrum,
+        earthquakes={each.name: each for each in earthquakes(job.hazards, job.settings)[1:]},
         cases={case.name: case for case in cases},
         errors=errors,
         directions=directions,

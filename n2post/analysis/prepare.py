@@ -9,13 +9,18 @@ import numpy as np
 from n2post.arrays import Array
 from n2post.assessment.limits import Limit, find_limits
 from n2post.capacity.clean import Cleaned, clean
+from n2post.capacity.cut import CutRule
+from n2post.capacity.infills import Fall
 from n2post.capacity.shape import Shape, find_shape, shape_source, storey_shear_shares
 from n2post.capacity.stiffness import initial_stiffness
-from n2post.capacity.systems import Systems, column, padded, similar_lengths
+from n2post.capacity.systems import Curves, Systems, column, padded, similar_lengths
 from n2post.capacity.track import Track
 from n2post.crosscheck.hand_pushover import HandPushover, hand_pushover
+from n2post.demand import elastic_spectrum
 from n2post.errors import InputError
-from n2post.model import Case, Job, RawCurve
+from n2post.model import Case, Job, RawCurve, Settings
+from n2post.procedures import ntc2018
+from n2post.procedures.interface import Problem
 
 HAND_SOURCE = "sheets Beams and Columns"
 
@@ -69,6 +74,15 @@ def _shapes(case: Case, job: Job, cut: Track, warnings: list[str]) -> tuple[Shap
     return shape, None
 
 
+def cut_rule(settings: Settings) -> CutRule:
+    is_ntc = settings.governing_procedure == "NTC 2018"
+    return CutRule(
+        strength_drop=settings.strength_drop,
+        is_infilled=settings.fit == "infilled",
+        ultimate_loss=ntc2018.strength_loss(settings) if is_ntc else None,
+    )
+
+
 def prepare(case: Case, job: Job, cleaned: Cleaned | None = None) -> Prepared:
     """Return the case ready to solve, or raise its input error. `cleaned` may be known already."""
     if case.problem:
@@ -81,7 +95,7 @@ def prepare(case: Case, job: Job, cleaned: Cleaned | None = None) -> Prepared:
             "List its files on sheet Curves, or remove the case."
         )
     storeys, warnings = job.storeys, list(case.warnings)
-    cleaned = cleaned or clean(case, len(storeys.names), job.settings.strength_drop)
+    cleaned = cleaned or clean(case, len(storeys.names), cut_rule(job.settings))
     warnings += cleaned.warnings
     if max(case.curves) < len(storeys.names) - 1:
         warnings.append(
@@ -117,14 +131,21 @@ def groups_of(prepared: Sequence[Prepared]) -> list[list[Prepared]]:
     return [[prepared[index] for index in indices] for indices in groups]
 
 
-def as_systems(group: Sequence[Prepared], job: Job) -> Systems:
-    """Return the cases as one padded matrix."""
-    return Systems(
-        padded([each.track.u for each in group]),
-        padded([each.track.v for each in group]),
-        column([each.shape.gamma for each in group]),
-        column([each.shape.m_star for each in group]),
-        column([float(job.storeys.masses.sum())] * len(group)),
-        column([each.stiffness for each in group]),
-        column([each.case.mechanism_at for each in group]),
+def as_problem(group: Sequence[Prepared], job: Job) -> Problem:
+    """Return the cases as one padded matrix, under the job's spectrum."""
+    wholes = [each.cleaned.whole for each in group]
+    falls = [each.cleaned.infills.fall for each in group if each.cleaned.infills]
+    systems = Systems(
+        u=padded([each.track.u for each in group]),
+        v=padded([each.track.v for each in group]),
+        gamma=column([each.shape.gamma for each in group]),
+        m_star=column([each.shape.m_star for each in group]),
+        total_mass=column([float(job.storeys.masses.sum())] * len(group)),
+        stiffness=column([each.stiffness for each in group]),
+        u_mechanism=column([each.case.mechanism_at for each in group]),
+        uncut=Curves(padded([x.u for x in wholes]), padded([x.v for x in wholes]))
+        if job.settings.uses("ASCE 41")
+        else None,
+        fall=Fall(*map(column, zip(*falls, strict=True))) if falls else None,
     )
+    return Problem(systems, elastic_spectrum(job.settings), job.settings, len(job.storeys.names))

@@ -14,6 +14,7 @@ from n2post.assessment.limits import Action, Verdict
 from n2post.assessment.overstrength import Direction, Overstrength, srss, worst_status
 from n2post.assessment.sensitivity import Sensitivity
 from n2post.assessment.storeys import StoreyChecks, all_pass
+from n2post.assessment.zeta import Zeta, lowest
 from n2post.capacity.clean import Cleaned
 from n2post.capacity.shape import Shape
 from n2post.crosscheck.hand_pushover import HandPushover
@@ -22,9 +23,12 @@ from n2post.crosscheck.history import Run
 from n2post.crosscheck.lateral_force import LateralForce
 from n2post.crosscheck.shear_building import StoreyRuns
 from n2post.demand import five_percent_spectrum
+from n2post.demand.hazards import Earthquake
 from n2post.demand.spectrum import Spectrum, design_spectrum
 from n2post.model import Case, Job, Question
+from n2post.procedures import governing_procedure
 from n2post.procedures.annex_b import Fit
+from n2post.procedures.interface import Procedure
 
 
 class ProcedureResult(NamedTuple):
@@ -66,18 +70,28 @@ class Assessed:
     initial: Fit[float]
     iterative: Fit[float]
     fit: Fit[float]
-    """The one that governs."""
+    """Annex B's chosen fit. dt and μ are the governing procedure's, which may be another."""
     design: Action
     strength: Overstrength
     limit_states: Mapping[str, Verdict]
     hazards: Mapping[str, HazardResult]
     storeys: StoreyChecks | None
     checks: Mapping[str, Check]
+    zetas: Mapping[str, Zeta]
+    """By limit state, where NTC 2018 governs."""
     warnings: tuple[str, ...]
 
     @property
     def name(self) -> str:
         return self.case.name
+
+    @property
+    def dt(self) -> float:
+        return self.design.state.u
+
+    @property
+    def mu(self) -> float:
+        return self.design.mu
 
     @property
     def status(self) -> str:
@@ -121,6 +135,8 @@ class Result:
 
     job: Job
     spectrum: Spectrum
+    earthquakes: Mapping[str, Earthquake]
+    """Of the hazard levels."""
     cases: Mapping[str, CaseResult]
     errors: Mapping[str, str]
     directions: Mapping[str, Direction]
@@ -135,6 +151,20 @@ class Result:
     warnings: tuple[str, ...]
     conventions: tuple[str, ...]
     not_checked: tuple[str, ...]
+
+    @property
+    def procedure(self) -> Procedure:
+        """The one that governs."""
+        return governing_procedure(self.job.settings)
+
+    @property
+    def own_spectra(self) -> dict[str, Spectrum]:
+        """The spectrum of each hazard that is no multiple of the job's."""
+        return {name: each.spectrum for name, each in self.earthquakes.items() if each.is_own}
+
+    @property
+    def zeta_E(self) -> float | None:
+        return None if self.errors else lowest(case.zetas for case in self.cases.values())
 
     @property
     def open_questions(self) -> list[Question]:
@@ -166,7 +196,7 @@ class Result:
     @property
     def governing(self) -> CaseResult:
         """Return the computed case with the largest dt."""
-        return max(self.cases.values(), key=lambda case: case.fit.dt)
+        return max(self.cases.values(), key=lambda case: case.dt)
 
     def design_spectra(self, periods: Array) -> dict[str, Array]:
         """Return Sd(T) [m/s²] by its label, for each direction whose q is known."""

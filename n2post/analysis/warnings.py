@@ -1,20 +1,25 @@
 """What an engineer should know before trusting a result: failures and weak ground."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from n2post.analysis.result import Assessed, CaseResult
+from n2post.analysis.solved import Solved
 from n2post.arrays import Array
 from n2post.assessment.code_q import Rule
-from n2post.assessment.limits import Action
 from n2post.assessment.overstrength import Direction
 from n2post.assessment.state import BEYOND
 from n2post.assessment.storeys import THETA_BOUNDS
+from n2post.capacity.infills import find_infills
 from n2post.crosscheck.lateral_force import longest_period
+from n2post.demand.hazards import spectrum_type_of
 from n2post.demand.spectrum import Spectrum
+from n2post.errors import listed
 from n2post.model import Job
-from n2post.procedures.n2 import Solution
+from n2post.procedures import governing_procedure
+from n2post.quantities import QUANTITIES
 
 LOW_MODAL_MASS = 0.75
 NOTABLE_DIP = 0.01
@@ -25,7 +30,12 @@ HIGH_DRIFT = 0.2
 
 def hazard_warnings(job: Job) -> Iterator[str]:
     """Yield where SD is checked under less than the design action."""
-    tied = [each.agR or np.inf for each in job.hazards if each.limit_state == "SD"]
+    tied = [
+        each.agR or np.inf
+        for each in job.hazards
+        if each.limit_state == "SD"
+        and spectrum_type_of(each, job.settings) == job.settings.spectrum_type
+    ]
     if tied and max(tied) < (job.settings.agR or 0):
         yield (
             f"SD is checked under agR = {max(tied):g} g (sheet Hazards), less than the design "
@@ -78,7 +88,7 @@ def drift_above(most: float, case: Assessed, job: Job) -> tuple[str, str] | None
 
 
 def _reach(result: CaseResult) -> Iterator[str]:
-    dt, cleaned = result.fit.dt, result.cleaned
+    dt, cleaned = result.dt, result.cleaned
     if result.status == BEYOND:
         yield (
             f"BEYOND THE CURVE: the target {dt:.4g} m exceeds the end of the cut curve, "
@@ -101,9 +111,20 @@ def _reach(result: CaseResult) -> Iterator[str]:
             yield f'Under the hazard "{name}" the demand is beyond the curve.'
 
 
+def _infills(result: CaseResult, job: Job) -> Iterator[str]:
+    cleaned, case = result.cleaned, result.case
+    if job.settings.is_annex_b and case.cut_at is None and cleaned.u_cut < cleaned.whole.u[-1]:
+        infills = find_infills(cleaned.whole, replace(case, infills_gone_at=None))
+        if infills.frame_carries_on and cleaned.u_cut <= infills.fall.u_gone:
+            yield (
+                "The curve is cut in its fall, yet the frame carries on after it: if infills fail "
+                'there, set "Fit" to infilled.'
+            )
+
+
 def _method(result: CaseResult, job: Job, spectrum: Spectrum) -> Iterator[str]:
     for name, fit in (("initial", result.initial), ("iterative", result.iterative)):
-        if fit.dy_star > fit.d_star * 1.001:
+        if job.settings.is_annex_b and fit.dy_star > fit.d_star * 1.001:
             yield f"The curve stiffens: the {name} fit has dy* past the point where it is made."
     if result.shape.phi[: max(result.case.curves)].max(initial=0) > 1.05:
         yield "Φ is larger at a lower storey than at the control floor: this is no first mode."
@@ -114,8 +135,9 @@ def _method(result: CaseResult, job: Job, spectrum: Spectrum) -> Iterator[str]:
     T, longest = result.fit.T_star, longest_period(spectrum.TC)
     if longest < T:
         yield f"T* = {T:.2f} s is past {longest:.2f} s (4·TC, or 2 s): higher modes matter.{cure}"
-    if T > 4:
-        yield f"T* = {T:.2f} s is past 4 s, where the codes' spectra end."
+    if result.design.period > 4:
+        symbol = QUANTITIES[governing_procedure(job.settings).period_key].symbol
+        yield f"{symbol} = {result.design.period:.2f} s is past 4 s, where the codes' spectra end."
 
 
 def _second_order(result: CaseResult, job: Job) -> Iterator[str]:
@@ -149,6 +171,7 @@ def case_warnings(result: CaseResult, job: Job, spectrum: Spectrum) -> list[str]
     drift = drift_above(HIGH_DRIFT, result, job)
     return [
         *_reach(result),
+        *_infills(result, job),
         *([" ".join(drift)] if drift else []),
         *_second_order(result, job),
         *_first_yield(result),
@@ -156,16 +179,20 @@ def case_warnings(result: CaseResult, job: Job, spectrum: Spectrum) -> list[str]
     ]
 
 
-def root_warnings(solution: Solution, row: int, actions: Sequence[Action]) -> Iterator[str]:
-    """Yield what makes the iterative target ambiguous."""
-    for index, action in enumerate(actions):
-        under = f' under the hazard "{action.name}"' if index else ""
-        if np.isfinite(earlier := solution.earlier_root[row, index]):
+def solver_warnings(solved: Solved, row: int) -> Iterator[str]:
+    """Yield what makes the iterative target ambiguous, and the governing procedure's remarks."""
+    for text, where in solved.performance.remarks.items():
+        names = [f'"{x.name}"' for x, on in zip(solved.earthquakes, where[row], strict=True) if on]
+        if names:
+            yield text if where[row, 0] else f"Under {listed(names)}: {text}"
+    for index, earthquake in enumerate(solved.earthquakes):
+        under = f' under the hazard "{earthquake.name}"' if index else ""
+        if np.isfinite(earlier := solved.earlier_root[row, index]):
             yield (
                 f"The iterative fit has several solutions{under}; the last is taken. The first "
                 f"is near dt = {earlier:.3g} m."
             )
-        if solution.overtaken[row, index]:
+        if solved.overtaken[row, index]:
             yield (
                 f"The iterative fit has a solution{under}, but at the curve's end the demand "
                 "exceeds it again: the margin is small."

@@ -8,9 +8,9 @@ import numpy as np
 from n2post.arrays import floats
 from n2post.assessment.ductility_factors import side_by_side
 from n2post.assessment.overstrength import ratio
-from n2post.capacity.clean import Cleaned, last_peak
+from n2post.capacity.clean import Cleaned
 from n2post.capacity.stiffness import initial_stiffness
-from n2post.capacity.track import Track
+from n2post.capacity.track import Track, last_peak
 from n2post.model import Settings
 from n2post.procedures.annex_b import period, yield_displacement
 

@@ -13,7 +13,8 @@ from n2post.model import LIMIT_STATES
 
 ON_THE_CURVE, PUSHED = "On the curve", "Pushed to 1.5·dt"
 DRIFT, DRIFT_AT_DL = "Drift 4.4.3.2", "Drift at DL"
-CHECKS = (ON_THE_CURVE, PUSHED, DRIFT, DRIFT_AT_DL, *LIMIT_STATES)
+STRENGTH_RATIO = "Strength ratio"
+CHECKS = (ON_THE_CURVE, PUSHED, STRENGTH_RATIO, DRIFT, DRIFT_AT_DL, *LIMIT_STATES)
 PUSH_MARGIN = 1.5  # EN 1998-1:2004, 4.3.3.4.2.3
 
 
@@ -23,6 +24,12 @@ class HazardResult(NamedTuple):
     action: Action
     passes: bool | None
     damage: DamageLimitation | None
+    verdict: Verdict | None = None
+    """Of its limit state under this hazard alone, by the assumed readings."""
+
+    @property
+    def ag_capacity(self) -> float | None:
+        return self.verdict.ag_capacity if self.verdict else None
 
 
 class Check(NamedTuple):
@@ -59,6 +66,17 @@ def curve_checks(design: Action, cleaned: Cleaned) -> Iterator[Check]:
     yield Check(PUSHED, design.name, design.ag, wanted, reached, "m", reached >= wanted)
 
 
+def strength_ratio(actions: Iterable[Action]) -> Iterator[Check]:
+    """Yield whether ASCE 41 allows its coefficient method, for a curve with a falling branch."""
+    found = []
+    for each in actions:
+        if np.isfinite(each.values.get("mu_max", np.nan)):
+            mu, most = each.values["mu_strength"], each.values["mu_max"]
+            found.append(Check(STRENGTH_RATIO, each.name, each.ag, mu, most, "–", mu <= most))
+    if found:
+        yield max(found, key=lambda check: check.utilisation)
+
+
 def drift_check(name: str, action: Action, damage: DamageLimitation) -> Check:
     """Return the worst storey's check. Unknown partitions count as the kind that decides it."""
     limits = DRIFT_LIMIT.values()
@@ -86,4 +104,4 @@ def limit_checks(
             demand, capacity = found.dt_torsion, min(found.u, u_cut)
             yield Check(name, found.action, found.ag_demand, demand, capacity, "m", found.passes)
         elif tied:
-            yield _displacement(name, max(tied, key=lambda action: action.ag), u_cut, False)
+            yield _displacement(name, max(tied, key=lambda each: each.torsion.u), u_cut, False)

@@ -44,6 +44,7 @@ SYSTEMS = {
         "frame with concentric bracing": System(4.0, 4.0, _DCH, 1.2),
     },
 }
+UNCONFIRMED = (("steel", "diagonal bracing"), ("steel", "inverted pendulum"))
 
 
 class Rule(NamedTuple):

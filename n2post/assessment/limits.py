@@ -1,11 +1,11 @@
 """Limit states: where they lie on the curve, and whether the demand stays short of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import fraction
+from n2post.arrays import TINY, fraction
 from n2post.assessment.state import OK, State, drift_ratios
 from n2post.capacity.clean import Cleaned
 from n2post.model import LIMIT_STATES, Case, Settings, Storeys
@@ -30,6 +30,9 @@ class Action(NamedTuple):
     state: State
     torsion: State
     """The state at dt times the torsion factor."""
+    period: float
+    values: Mapping[str, float]
+    """The governing procedure's, by the key of their quantity."""
 
 
 class Verdict(NamedTuple):
@@ -121,24 +124,21 @@ def find_limits(
     return limits
 
 
-def meets(action: Action, limit: Limit, ag_capacity: float) -> bool:
-    """Return whether the demand stays short of a limit, under this and every weaker action."""
-    short = action.torsion.u < limit.u and action.ag < ag_capacity
-    return action.torsion.status == OK and bool(short)
-
-
-def verdict(
-    name: str, limit: Limit, ag_capacity: float, design: Action, hazards: Sequence[Action]
-) -> Verdict:
-    """Check a limit against the strongest hazard tied to it, else against the job's action."""
-    tied = [hazard for hazard in hazards if hazard.limit_state == name]
-    action = max(tied, key=lambda hazard: hazard.ag, default=design)
+def verdict(limit: Limit, ag_capacity: float, action: Action) -> Verdict:
+    """Check that the demand stays short of a limit, under this and every weaker action."""
+    is_short = action.torsion.u < limit.u and action.ag < ag_capacity
     return Verdict(
-        *limit,
-        action.name,
-        action.ag,
-        action.torsion.u,
-        ag_capacity,
-        ag_capacity / action.ag,
-        meets(action, limit, ag_capacity),
+        u=limit.u,
+        source=limit.source,
+        action=action.name,
+        ag_demand=action.ag,
+        dt_torsion=action.torsion.u,
+        ag_capacity=ag_capacity,
+        capacity_ratio=ag_capacity / action.ag,
+        passes=action.torsion.status == OK and bool(is_short),
     )
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """Return, of one limit state's verdicts, the fullest; among those that fail, if any does."""
+    return max(verdicts, key=lambda each: (not each.passes, each.dt_torsion / max(each.u, TINY)))

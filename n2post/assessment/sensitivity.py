@@ -4,12 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import Array, Mask
-from n2post.capacity.systems import Systems
-from n2post.demand.hazards import reference_agR
-from n2post.demand.spectrum import Spectrum
-from n2post.model import Settings
-from n2post.procedures import n2
+from n2post.arrays import Array, Mask, stacked
+from n2post.procedures.interface import Problem, Procedure
 
 SCALES = np.arange(5, 16) / 10
 CUTS = np.arange(5, 11) / 10
@@ -28,7 +24,7 @@ class Regression(NamedTuple):
 
 
 class Sensitivity(NamedTuple):
-    """dt [m] of the governing fit; the grids are cuts × accelerations."""
+    """dt [m] of the governing procedure; the grids are cuts × accelerations."""
 
     agR: Array
     cuts: Array
@@ -54,26 +50,29 @@ def regression(x: Array, y: Array, used: Mask) -> Regression | None:
     return Regression(float(slope), float(intercept), float(1 - residual / total), band)
 
 
-def sensitivities(systems: Systems, spectrum: Spectrum, settings: Settings) -> list[Sensitivity]:
+def sensitivities(problem: Problem, procedure: Procedure, agR: float) -> list[Sensitivity]:
     """Return each case's sensitivity, from one solution of all variants and accelerations."""
+    systems, settings = problem.systems, problem.settings
     end = systems.u[:, -1:]
     mass_factors = 1 + np.array([-1, 1]) * settings.mass_variation / 100
     variants = [
         *(systems.truncated(share * end) for share in CUTS),
-        *(systems._replace(m_star=factor * systems.m_star) for factor in mass_factors),
+        *(
+            systems._replace(m_star=factor * systems.m_star, total_mass=factor * systems.total_mass)
+            for factor in mass_factors
+        ),
     ]
-    stacked = Systems(*(np.concatenate(parts) for parts in zip(*variants, strict=True)))
-    dt = n2.solve(stacked, spectrum, SCALES).governing(settings.fit).dt
+    found = procedure.solve(problem._replace(systems=stacked(variants)), SCALES)
     shape = (len(variants), len(end), len(SCALES))
-    dt, beyond = dt.reshape(shape), n2.is_beyond(dt, stacked.u[:, -1:]).reshape(shape)
-    agR, cuts, design = SCALES * reference_agR(settings, spectrum), len(CUTS), SCALES == 1
+    dt, beyond = found.dt.reshape(shape), found.beyond.reshape(shape)
+    levels, cuts, design = SCALES * agR, len(CUTS), SCALES == 1
     return [
         Sensitivity(
-            agR,
+            levels,
             CUTS * end[case],
             dt[:cuts, case],
             beyond[:cuts, case],
-            regression(agR, dt[cuts - 1, case], ~beyond[cuts - 1, case]),
+            regression(levels, dt[cuts - 1, case], ~beyond[cuts - 1, case]),
             mass_factors,
             dt[cuts:, case, design].ravel(),
             beyond[cuts:, case, design].ravel(),

@@ -6,11 +6,13 @@ import numpy as np
 
 from n2post.arrays import Array, Index, fraction, pick
 from n2post.capacity.align import aligned
+from n2post.capacity.cut import CutRule, until_strength_loss
+from n2post.capacity.infills import Infills, find_infills
 from n2post.capacity.leaps import Leap, leaps_of
 from n2post.capacity.order import reordering
 from n2post.capacity.origin import line_origin, other_origin
 from n2post.capacity.runs import furthest, only, runs_of
-from n2post.capacity.track import Edit, Track, push_sign
+from n2post.capacity.track import Edit, Track, last_peak, push_sign
 from n2post.errors import InputError, spans
 from n2post.model import Case, RawCurve
 
@@ -41,6 +43,8 @@ class Cleaned:
     whole: Track
     """As far as the analysis went: without a last leap, before any other cut."""
     cut: Track
+    infills: Infills | None
+    """Only for the infilled fit."""
     edits: tuple[Edit, ...]
     warnings: tuple[str, ...]
 
@@ -65,11 +69,6 @@ class _Log:
         rows = self.control.rows
         where = f"{rows.min()}-{rows.max()}" if source is None else spans(rows[source])
         self.edits.append(Edit(text, self.control.source, where))
-
-
-def last_peak(v: Array) -> int:
-    """Return the index of the last point of peak shear."""
-    return int(np.flatnonzero(v >= v.max() * (1 - 1e-12))[-1])
 
 
 def _check_usable(curve: RawCurve, is_control: bool) -> None:
@@ -204,22 +203,14 @@ def _cut_at(track: Track, case: Case, u_cut: float, log: _Log) -> Track:
     return track.until(start, share)
 
 
-def until_strength_loss(track: Track, drop: float) -> Track | None:
-    """Return the track up to where its shear has fallen `drop` % from the peak, if it does."""
-    peak = last_peak(track.v)
-    residual = (1 - drop / 100) * track.v[peak]
-    fallen = np.flatnonzero(track.v[peak:] <= residual)
-    if drop >= 100 or not fallen.size or track.v[peak] <= 0:
-        return None
-    end = peak + max(1, int(fallen[0]))
-    return track.until(end - 1, float(fraction(-residual, -track.v[end - 1], -track.v[end])))
-
-
-def _cut_at_drop(track: Track, drop: float, log: _Log) -> Track:
-    cut = until_strength_loss(track, drop)
-    if cut is None:
+def _cut_at_drop(
+    track: Track, drop: float, infills: Infills | None, log: _Log, reason: str = ""
+) -> Track:
+    cut = until_strength_loss(track, drop, infills)
+    if cut is None or (reason and cut.u[-1] >= track.u[-1] * (1 - 1e-9)):
         return track
-    text = f"cut at {cut.u[-1]:.5g} m, where the shear has fallen {drop:g} % from its peak"
+    start = "the frame's own peak" if infills and infills.frame_carries_on else "its peak"
+    text = f"cut at {cut.u[-1]:.5g} m, where the shear has fallen {drop:g} % from {start}{reason}"
     log.edit(text, track.source[len(cut.u) - 1 :])
     return cut
 
@@ -269,8 +260,8 @@ def _one_run(case: Case, log: _Log) -> Case:
     return replace(case, curves=curves)
 
 
-def clean(case: Case, storey_count: int, strength_drop: float) -> Cleaned:
-    """Clean and cut the curves of a case. `strength_drop` is in per cent."""
+def clean(case: Case, storey_count: int, rule: CutRule) -> Cleaned:
+    """Clean and cut the curves of a case."""
     control = max(case.curves)
     log = _Log(case.curves[control])
     for level, curve in sorted(case.curves.items()):
@@ -284,10 +275,13 @@ def clean(case: Case, storey_count: int, strength_drop: float) -> Cleaned:
     track, offset, other_offset = _from_origin(track, case, log)
     track = _never_backwards(track, log)
     whole, leaps = _until_collapse(track, case, log)
+    infills = find_infills(whole, case) if rule.is_infilled and whole.v.max() > 0 else None
     if case.cut_at is None:
-        cut = _cut_at_drop(whole, strength_drop, log)
+        cut = _cut_at_drop(whole, rule.strength_drop, infills, log)
     else:
         cut = _cut_at(track, case, case.cut_at, log)
+    if rule.ultimate_loss:
+        cut = _cut_at_drop(cut, rule.ultimate_loss, None, log, ": the governing procedure's du*")
     if cut.u[-1] < 1e-9 or cut.v.max() <= 0:
         raise InputError(
             f"{raw.source}: after cleaning, no curve is left on which shear and displacement "
@@ -305,6 +299,7 @@ def clean(case: Case, storey_count: int, strength_drop: float) -> Cleaned:
         collapses=bool(whole.u[-1] < track.u[-1]),
         whole=whole,
         cut=cut,
+        infills=infills,
         edits=tuple(dict.fromkeys(log.edits)),
         warnings=tuple(log.warnings),
     )

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.arrays import TINY
-from n2post.capacity.clean import Cleaned, last_peak
+from n2post.capacity.clean import Cleaned
 from n2post.capacity.stiffness import stiffness_losses
-from n2post.capacity.track import Track
+from n2post.capacity.track import Track, last_peak
 
 ESTIMATE = "estimate"
 CAPPED, LIKELY_CRACKING, ABSURD = 1.5, 1.7, 3.0

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from n2post.arrays import TINY, Array, Index, pick
-from n2post.capacity.clean import last_peak
-from n2post.capacity.track import Track, displacement_resolution, resolution
+from n2post.capacity.track import Track, displacement_resolution, last_peak, resolution
 
 STIFFNESS_LOSS = 0.02
 WINDOW = 80

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.arrays import Array, floats, pick
-from n2post.capacity.clean import last_peak
-from n2post.capacity.track import Track
+from n2post.capacity.track import Track, last_peak
 from n2post.crosscheck.dynamics import Buildings, Material, frequencies, shake
 from n2post.model import Record, Springs, Storeys
 from n2post.procedures.annex_b import yield_displacement

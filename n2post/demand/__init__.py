@@ -15,19 +15,29 @@ class Kind(NamedTuple):
     build: Callable[[Settings], Spectrum]
     needs: tuple[str, ...]
     takes: tuple[str, ...] = ()
+    by_hazard: tuple[str, ...] = ()
+    """The keys of those that a hazard may have of its own."""
 
 
 _SCALED = ("Importance factor", "Damping")
-_ANNEX = ("S", "TB", "TC", "TD")
+SHAPE = ("S", "TB", "TC", "TD")
 
 SPECTRA = {
-    "EC8": Kind(ec8.build, ("agR", "Ground type"), ("Spectrum type", *_SCALED, *_ANNEX)),
-    "table": Kind(table.build, ("TC",), ("agR",)),
+    "EC8": Kind(
+        ec8.build,
+        needs=("agR", "Ground type"),
+        takes=("Spectrum type", "National annex", *_SCALED, *SHAPE),
+        by_hazard=("spectrum_type", *SHAPE),
+    ),
+    "table": Kind(table.build, ("TC",), ("agR", "TD")),
     "NTC 2018": Kind(
-        ntc2018.build, ("agR", "Ground type", "F0", "Tc*"), ("Topography", *_SCALED, *_ANNEX)
+        ntc2018.build,
+        needs=("agR", "Ground type", "F0", "Tc*"),
+        takes=("Topography", *_SCALED, *SHAPE),
+        by_hazard=("F0", "Tc_star", *SHAPE),
     ),
     "IS 1893": Kind(is1893.build, ("Zone", "Soil"), ("Earthquake", *_SCALED)),
-    "ASCE 7": Kind(asce7.build, ("SDS", "SD1", "TL")),
+    "ASCE 7": Kind(asce7.build, ("SDS", "SD1", "TL"), by_hazard=("SDS", "SD1")),
 }
 
 

@@ -2,26 +2,18 @@
 
 import math
 
+from n2post.arrays import fraction
+from n2post.demand.annexes import ANNEXES, RECOMMENDED, Annex
 from n2post.demand.spectrum import CodeSpectrum, Spectrum
 from n2post.model import Settings
 from n2post.units import G
 
-GROUND = {  # S, TB, TC, TD: Tables 3.2 and 3.3
-    "1": {
-        "A": (1.0, 0.15, 0.4, 2.0),
-        "B": (1.2, 0.15, 0.5, 2.0),
-        "C": (1.15, 0.20, 0.6, 2.0),
-        "D": (1.35, 0.20, 0.8, 2.0),
-        "E": (1.4, 0.15, 0.5, 2.0),
-    },
-    "2": {
-        "A": (1.0, 0.05, 0.25, 1.2),
-        "B": (1.35, 0.05, 0.25, 1.2),
-        "C": (1.5, 0.10, 0.25, 1.2),
-        "D": (1.8, 0.10, 0.30, 1.2),
-        "E": (1.6, 0.05, 0.25, 1.2),
-    },
-}
+
+def annex_of(settings: Settings) -> Annex:
+    """Return the national values that the job's spectrum has."""
+    if settings.spectrum == "EC8" and settings.national_annex:
+        return ANNEXES[settings.national_annex]
+    return RECOMMENDED
 
 
 def damping_correction(damping: float) -> float:
@@ -30,22 +22,35 @@ def damping_correction(damping: float) -> float:
 
 
 def eurocode_shape(
-    name: str, clause: str, values: dict[str, float], notes: tuple[str, ...] = ()
+    name: str, clause: str, values: dict[str, float], *, follows_ag: bool
 ) -> Spectrum:
     """Return the spectrum of (3.2) to (3.5) for ag, S, F0, eta, TB, TC and TD."""
     ground = values["ag"] * G * values["S"]
     plateau = ground * values["F0"] * values["eta"]
-    TB, TC, TD = values["TB"], values["TC"], values["TD"]
     return CodeSpectrum(
-        name, clause, values["ag"], TB, TC, values, notes, TD, ground, plateau, plateau * TC
+        name=name,
+        clause=clause,
+        ag=values["ag"],
+        TB=values["TB"],
+        TC=values["TC"],
+        TD=values["TD"],
+        parameters=values,
+        follows_ag=follows_ag,
+        ground=ground,
+        plateau=plateau,
+        velocity=plateau * values["TC"],
     )
 
 
 def build(settings: Settings) -> Spectrum:
     assert settings.agR is not None and settings.ground_type is not None
-    S, TB, TC, TD = GROUND[settings.spectrum_type][settings.ground_type]
+    annex, ag = annex_of(settings), settings.importance_factor * settings.agR
+    S, TB, TC, TD = annex.grounds[settings.spectrum_type][settings.ground_type]
+    fades = annex.soil_fades if S > 1 and not settings.S else None
+    if fades:
+        S -= (S - 1) * float(fraction(ag * G, *fades))
     values = {
-        "ag": settings.importance_factor * settings.agR,
+        "ag": ag,
         "S": settings.S or S,
         "F0": 2.5,
         "eta": damping_correction(settings.damping),
@@ -54,4 +59,6 @@ def build(settings: Settings) -> Spectrum:
         "TD": settings.TD or TD,
     }
     name = f"EC8 type {settings.spectrum_type}, ground {settings.ground_type}"
-    return eurocode_shape(name, "EN 1998-1 3.2.2.2", values)
+    if settings.national_annex:
+        name += f", {settings.national_annex}"
+    return eurocode_shape(name, "EN 1998-1 3.2.2.2", values, follows_ag=bool(fades))

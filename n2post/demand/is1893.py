@@ -27,7 +27,6 @@ def build(settings: Settings) -> Spectrum:
         TB=0.1,
         TC=TC,
         parameters={"ag": ag, "eta": eta, "TB": 0.1, "TC": TC},
-        notes=(),
         TD=_NO_LAST_BRANCH,
         ground=ground,
         plateau=2.5 * ground,

@@ -42,9 +42,5 @@ def build(settings: Settings) -> Spectrum:
         "TC": TC,
         "TD": settings.TD or 4 * ag + 1.6,
     }
-    note = (
-        "The shape of the NTC 2018 spectrum changes with ag. Hazard levels, capacity "
-        "accelerations and sensitivity scale it with its shape fixed, which is an approximation."
-    )
     name = f"NTC 2018, ground {settings.ground_type}, {settings.topography}"
-    return eurocode_shape(name, "NTC 2018 3.2.3.2", values, (note,))
+    return eurocode_shape(name, "NTC 2018 3.2.3.2", values, follows_ag=True)

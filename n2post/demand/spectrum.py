@@ -2,17 +2,50 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from n2post.arrays import Array, Real, floats
+from n2post.arrays import Array, Index, Real, floats, pick
 from n2post.units import G
 
 LOWER_BOUND = 0.2
 """β of the design spectrum. EN 1998-1:2004, 3.2.2.5(4)."""
 
 
-@dataclass(frozen=True)
+class Branches(NamedTuple):
+    """The four branches that the codes share: ramp, plateau, 1/T and 1/T². All broadcast."""
+
+    TB: Real
+    TC: Real
+    TD: Real
+    ground: Real
+    """Se(0)."""
+    plateau: Real
+    velocity: Real
+    """Se·T from TC to TD."""
+
+    def __call__(self, period: Real) -> Array:
+        short = self.ground + np.minimum(period, self.TB) * ((self.plateau - self.ground) / self.TB)
+        long = self.velocity * np.minimum(period, self.TD) / np.maximum(period, self.TC) ** 2
+        return np.where(period <= self.TC, short, long)
+
+
+Demand: TypeAlias = "Spectrum | Branches"
+"""What a matrix is solved under: one spectrum, or one for each row (rows × 1)."""
+
+
+def of_rows(demand: Demand, rows: Index) -> Demand:
+    """Return the demand on some rows of a matrix, in the shape of `rows`."""
+    return pick(demand, (rows, 0)) if isinstance(demand, Branches) else demand
+
+
+def spectral_displacement(Sa: Array, period: Real) -> Array:
+    """Return Sd [m]. EN 1998-1:2004, (3.7)."""
+    return floats(Sa * (period / (2 * np.pi)) ** 2)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Spectrum:
     """What every elastic spectrum has. Calling it gives Se(T) [m/s²]."""
 
@@ -22,9 +55,12 @@ class Spectrum:
     """The ground acceleration [g] that hazard levels and capacities are measured against."""
     TB: float
     TC: float
+    TD: float
     parameters: Mapping[str, float]
     """The values that define it, by the key of their quantity."""
-    notes: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    follows_ag: bool = False
+    """Whether another ag changes its shape, or its soil factor."""
 
     def __call__(self, period: Real) -> Array:
         raise NotImplementedError
@@ -33,28 +69,27 @@ class Spectrum:
         return f"{self.name}, ag = {self.ag:.4g} g"
 
     def displacement(self, period: Real) -> Array:
-        """Return Sde(T) [m]. EN 1998-1:2004, (3.7)."""
-        return floats(self(period) * (period / (2 * np.pi)) ** 2)
+        """Return Sde(T) [m]."""
+        return spectral_displacement(self(period), period)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class CodeSpectrum(Spectrum):
-    """The four branches that the codes share: ramp, plateau, 1/T and 1/T²."""
+    """A spectrum of four `Branches`."""
 
-    TD: float
     ground: float
-    """Se(0)."""
     plateau: float
     velocity: float
-    """Se·T from TC to TD."""
+
+    @property
+    def branches(self) -> Branches:
+        return Branches(self.TB, self.TC, self.TD, self.ground, self.plateau, self.velocity)
 
     def __call__(self, period: Real) -> Array:
-        short = self.ground + np.minimum(period, self.TB) * ((self.plateau - self.ground) / self.TB)
-        long = self.velocity * np.minimum(period, self.TD) / np.maximum(period, self.TC) ** 2
-        return np.where(period <= self.TC, short, long)
+        return self.branches(period)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class TableSpectrum(Spectrum):
     """Linear between the user's points. A result at a period outside them is refused."""
 

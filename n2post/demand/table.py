@@ -1,5 +1,7 @@
 """The user's own elastic spectrum."""
 
+import math
+
 from n2post.demand.spectrum import Spectrum, TableSpectrum
 from n2post.model import Settings
 from n2post.units import G
@@ -18,6 +20,7 @@ def build(settings: Settings) -> Spectrum:
         ag=ag,
         TB=0.0,
         TC=settings.TC,
+        TD=settings.TD or math.inf,
         parameters={"ag": ag, "TC": settings.TC},
         notes=(f"The spectrum table is used as it stands, and its ag is taken as {meaning}.",),
         periods=periods,

@@ -6,7 +6,7 @@ import numpy as np
 
 from n2post.arrays import Array, Real, floats
 from n2post.capacity.systems import Points
-from n2post.demand.spectrum import Spectrum
+from n2post.demand.spectrum import Demand
 
 N = TypeVar("N")
 
@@ -42,40 +42,41 @@ def period(mass: Real, d: Real, force: Real) -> Array:
     return floats(2 * np.pi * np.sqrt(mass * d / force))
 
 
-def ductility_demand(qu: Array, T: Array, TC: float) -> Array:
+def ductility_demand(qu: Array, T: Array, TC: Real, most: float = MOST_AMPLIFICATION) -> Array:
     """Return dt*/dy* for a strength ratio qu; det*/dy* is qu itself. (B.9) to (B.12)."""
-    short_period = np.minimum(1 + (qu - 1) * TC / T, MOST_AMPLIFICATION * qu)
+    short_period = np.minimum(1 + (qu - 1) * TC / T, most * qu)
     return np.where((T >= TC) | (qu <= 1), qu, short_period)
 
 
-def strength_ratio(mu: Array, T: Array, TC: float) -> Array:
+def strength_ratio(mu: Array, T: Array, TC: Real, most: float = MOST_AMPLIFICATION) -> Array:
     """Return the qu at which the ductility demand is μ: the inverse of `ductility_demand`."""
     inelastic = 1 + (mu - 1) * np.minimum(T / TC, 1)
-    return floats(np.minimum(mu, np.maximum(inelastic, mu / MOST_AMPLIFICATION)))
+    return floats(np.minimum(mu, np.maximum(inelastic, mu / most)))
 
 
-def intensity(d: Array, f_y: Array, d_y: Array, m_star: Array, spectrum: Spectrum) -> Array:
+def intensity(
+    d: Array,
+    f_y: Array,
+    d_y: Array,
+    m_star: Array,
+    demand: Demand,
+    most: float = MOST_AMPLIFICATION,
+) -> Array:
     """Return the multiple of the spectrum under which a bilinear system reaches d*."""
     T = period(m_star, d_y, f_y)
-    return strength_ratio(d / d_y, T, spectrum.TC) * f_y / (m_star * spectrum(T))
+    return strength_ratio(d / d_y, T, demand.TC, most) * f_y / (m_star * demand(T))
 
 
-def target(
-    state: Points, f_y: Array, d_y: Array, m_star: Array, gamma: Array, Se: Array, TC: float
-) -> Fit[Array]:
-    """Return the target of a bilinear system under the spectral acceleration Se. B.5, B.6."""
+def fit_at(state: Points, m_star: Array, gamma: Array, demand: Demand, scale: Real) -> Fit[Array]:
+    """Return the equal-energy fit at a state, with Fy* the largest force so far, and its target.
+
+    B.3 to B.6.
+    """
+    f_y, d_y = state.peak, yield_displacement(state.d, state.energy, state.peak)
     T = period(m_star, d_y, f_y)
+    Se = scale * demand(T)
     qu = Se * m_star / f_y
-    mu = ductility_demand(qu, T, TC)
+    mu = ductility_demand(qu, T, demand.TC)
     dt_star = mu * d_y
     values = (state.d, state.energy, f_y, d_y, T, Se, qu * d_y, qu, dt_star, mu, gamma * dt_star)
     return Fit(*np.broadcast_arrays(*values))
-
-
-def fit_at(
-    state: Points, m_star: Array, gamma: Array, spectrum: Spectrum, scale: Real
-) -> Fit[Array]:
-    """Return the equal-energy fit at a state, with Fy* the largest force so far, and its target."""
-    d_y = yield_displacement(state.d, state.energy, state.peak)
-    Se = scale * spectrum(period(m_star, d_y, state.peak))
-    return target(state, state.peak, d_y, m_star, gamma, Se, spectrum.TC)

@@ -1,24 +1,36 @@
 """The coefficient method of ASCE 41, section 7.4.3, on the equivalent system."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from n2post.arrays import TINY, Array, Index, first_reach, floats, fraction, pick, search_rows
 from n2post.capacity.systems import Points, Systems
-from n2post.demand import elastic_spectrum
+from n2post.demand.spectrum import Spectrum, of_rows, spectral_displacement
 from n2post.model import Settings
 from n2post.procedures.annex_b import period
-from n2post.procedures.crossing import case_numbers, first_crossing, refine
-from n2post.procedures.interface import Performance, Picture, Procedure, Step, Values
+from n2post.procedures.crossing import Intensity, case_numbers, first_crossing, refine
+from n2post.procedures.interface import Performance, Picture, Problem, Procedure, Step, Values
 from n2post.procedures.secant import ELASTIC_MARGIN
 
 SITE_FACTOR = {"A": 130.0, "B": 130.0, "C": 90.0, "D": 60.0, "E": 60.0, "F": 60.0}
 SECANT_SHARE = 0.6
+MASS_FACTOR = {  # Table 7-4, by material and structural type; 1 for any other
+    ("concrete", "frame"): 0.9,
+    ("concrete", "coupled walls"): 0.8,
+    ("concrete", "uncoupled walls"): 0.8,
+    ("concrete", "two uncoupled walls"): 0.8,
+    ("steel", "frame"): 0.9,
+    ("steel", "eccentric bracing"): 0.9,
+    ("steel", "diagonal bracing"): 0.9,
+    ("steel", "V-bracing"): 0.9,
+    ("steel", "frame with concentric bracing"): 0.9,
+}
 
 _UNSTABLE = (
     "ASCE 41: μstrength exceeds μmax, so the standard does not allow this method here; it asks "
-    "for a time-history analysis. (The formula for μmax is unconfirmed.)"
+    "for a time-history analysis."
 )
 
 
@@ -26,6 +38,12 @@ class _Bilinear(NamedTuple):
     end: Points
     f_y: Array
     d_y: Array
+
+
+def mass_factor(settings: Settings, storey_count: int) -> float:
+    """Return Cm for periods up to 1 s."""
+    system = settings.material or "", settings.structural_type or ""
+    return MASS_FACTOR.get(system, 1.0) if storey_count > 2 else 1.0
 
 
 def C1(mu_strength: Array, Te: Array, a: Array | float) -> Array:
@@ -85,49 +103,70 @@ def _strength_ratio(product: Array, Te: Array, a: float) -> Array:
     return product * refine(gap, -ones, gap(ones, slice(None)))
 
 
-def _most_strength_ratio(
-    points: Points, values: dict[str, Array], peaks: Points, settings: Settings
-) -> dict[str, Array]:
-    """Return αe and μmax; NaN where the curve has no falling branch."""
-    cases = case_numbers(slice(0, len(points.d)))
-    falling = np.arange(points.d.shape[1]) >= points.last_peak()
-    least_so_far = np.minimum.accumulate(np.where(falling, points.force, peaks.force), axis=1)
-    floor = np.maximum(SECANT_SHARE * values["f_y"], least_so_far[:, -1:])
-    d_floor = first_reach(-least_so_far, points.d, cases, -floor)
-    slope = (floor - values["f_d"]) / np.maximum(d_floor - values["d_d"], 1e-9)
-    alpha_2 = np.minimum(slope / (values["f_y"] / values["d_y"]), 0)
+def _falling_slope(systems: Systems, values: dict[str, Array]) -> Array:
+    """Return the slope of the uncut curve from Δd down to 0.6·Vy, or else to its last point."""
+    uncut = systems._replace(u=systems.uncut.u, v=systems.uncut.v) if systems.uncut else systems
+    points, cases = uncut.points(), case_numbers(slice(0, len(systems.u)))
+    # From the cut curve's peak on: the uncut one may recover to a higher peak later.
+    falling = points.d >= values["d_peak"]
+    falling &= np.maximum.accumulate(points.force >= values["f_peak"] * (1 - 1e-9), axis=1)
+    least_so_far = np.minimum.accumulate(np.where(falling, points.force, values["f_peak"]), axis=1)
+    floor = SECANT_SHARE * values["f_y"]
+    end = search_rows(-least_so_far, cases, -floor)
+    before, after = points.columns(end - 1), points.columns(end)
+    share = np.where(after.force <= floor, fraction(-floor, -before.force, -after.force), 1.0)
+    last = before.towards(after, share)
+    return floats((last.force - values["f_d"]) / np.maximum(last.d - values["d_d"], 1e-9))
+
+
+def _most_strength_ratio(problem: Problem, values: dict[str, Array]) -> dict[str, Array]:
+    """Return α2, αe and μmax; NaN where the curve has no falling branch."""
+    settings = problem.settings
+    alpha_2 = _falling_slope(problem.systems, values) / (values["f_y"] / values["d_y"])
     near_fault = 0.8 if settings.near_fault == "yes" else 0.2
     alpha_p = -settings.p_delta_slope
     alpha_e = alpha_p + near_fault * (alpha_2 - alpha_p)
     h = 1 + 0.15 * np.log(values["Te"])
     mu_max = values["d_d"] / values["d_y"] + np.maximum(np.abs(alpha_e), 1e-9) ** -h / 4
-    falls = alpha_2 < -1e-9
-    return {"alpha_e": np.where(falls, alpha_e, np.nan), "mu_max": np.where(falls, mu_max, np.nan)}
+    found = {"alpha_2": alpha_2, "alpha_e": alpha_e, "mu_max": mu_max}
+    return {key: np.where(alpha_2 < -1e-9, value, np.nan) for key, value in found.items()}
 
 
-def solve(systems: Systems, settings: Settings, scales: Array) -> Performance:
-    spectrum, a = elastic_spectrum(settings), SITE_FACTOR[settings.site_class]
-    points = systems.points()
-    peaks = points.columns(points.last_peak())
+def _describer(problem: Problem) -> Callable[[Points, Index], dict[str, Array]]:
+    """Return what gives the fit at any states, and their intensity."""
+    systems, settings = problem.systems, problem.settings
+    points, a = systems.points(), SITE_FACTOR[settings.site_class]
+    peaks, short_Cm = (
+        points.columns(points.last_peak()),
+        mass_factor(settings, problem.storey_count),
+    )
 
     def describe(state: Points, case: Index) -> dict[str, Array]:
         shape = state.d.shape
         case = np.broadcast_to(case, shape).ravel()
         state = Points(*(values.ravel() for values in state))
         end, f_y, d_y = _idealised(points, peaks, state, case)
-        gamma, m_star, mass = (
-            x[case, 0] for x in (systems.gamma, systems.m_star, systems.total_mass)
-        )
-        Te = period(m_star, d_y, f_y)
-        Cm = np.where(Te > 1, 1.0, gamma * m_star / mass)
-        per_scale = Cm * spectrum(Te) * mass / (gamma * f_y)
-        mu_strength = _strength_ratio(state.d / spectrum.displacement(Te) * per_scale, Te, a)
+        Te = period(systems.m_star[case, 0], d_y, f_y)
+        Cm, Se = np.where(Te > 1, 1.0, short_Cm), of_rows(problem.demand, case)(Te)
+        per_scale = Cm * Se * systems.total_mass[case, 0] / (systems.gamma[case, 0] * f_y)
+        mu_strength = _strength_ratio(state.d / spectral_displacement(Se, Te) * per_scale, Te, a)
         found = {"f_y": f_y, "d_y": d_y, "f_d": end.force, "d_d": end.d, "Te": Te, "Cm": Cm}
-        found |= {"per_scale": per_scale, "intensity": mu_strength / per_scale}
-        return {key: value.reshape(shape) for key, value in found.items()}
+        found |= {"Se": Se, "per_scale": per_scale, "intensity": mu_strength / per_scale}
+        found = {key: value.reshape(shape) for key, value in found.items()}
+        return found | {"d_peak": peaks.d, "f_peak": peaks.force}
 
-    state, beyond = first_crossing(systems, lambda *at: describe(*at)["intensity"], scales)
-    fit = describe(state, case_numbers(slice(0, len(beyond))))
+    return describe
+
+
+def _intensity(problem: Problem) -> Intensity:
+    describe = _describer(problem)
+    return lambda state, case: describe(state, case)["intensity"]
+
+
+def solve(problem: Problem, scales: Array) -> Performance:
+    systems, a = problem.systems, SITE_FACTOR[problem.settings.site_class]
+    state, beyond = first_crossing(systems, _intensity(problem), scales)
+    fit = _describer(problem)(state, case_numbers(slice(0, len(beyond))))
     gamma, Te, mu_strength = systems.gamma, fit["Te"], fit["per_scale"] * scales
     values = {
         "Vy": gamma * fit["f_y"],
@@ -138,7 +177,7 @@ def solve(systems: Systems, settings: Settings, scales: Array) -> Performance:
         "Ke": fit["f_y"] / fit["d_y"],
         "Ti": period(systems.m_star, 1.0, systems.stiffness),
         "Te": Te,
-        "Se": scales * spectrum(Te),
+        "Se": scales * fit["Se"],
         "Cm": fit["Cm"],
         "mu_strength": mu_strength,
         "site_a": floats(a),
@@ -147,22 +186,24 @@ def solve(systems: Systems, settings: Settings, scales: Array) -> Performance:
         "C2": C2(mu_strength, Te),
         "m_star": systems.m_star,
         "total_mass": systems.total_mass,
-        **_most_strength_ratio(points, fit, peaks, settings),
+        **_most_strength_ratio(problem, fit),
     }
-    demand = values["C1"] * values["C2"] * scales * spectrum.displacement(Te)
+    demand = values["C1"] * values["C2"] * spectral_displacement(values["Se"], Te)
     remarks = {
         _UNSTABLE: ~beyond & (mu_strength > values["mu_max"]),
         "ASCE 41: demand meets the curve at a jump of C1, C2 or the fit. The displacement of the "
         "jump is given, so it differs from the formula's.": ~beyond
         & (np.abs(demand / state.d - 1) > 1e-6),
     }
-    return Performance(gamma * state.d, beyond, state.d / fit["d_y"], Te, values, remarks)
+    d = np.where(beyond, demand, state.d)
+    return Performance(gamma * d, beyond, d / fit["d_y"], Te, values, remarks)
 
 
 def steps(values: Values) -> list[Step]:
     Te, inelastic = values["Te"], values["mu_strength"] > 1
     C1_formula = "1 + ({mu_strength} - 1) / ({site_a} dot max({Te}, 0.2)^2)"
     stability = [
+        ("alpha_2", ""),
         ("alpha_e", ""),
         ("mu_max", "{delta_d} / {delta_y} + abs({alpha_e})^(-(1 + 0.15 ln {Te})) / 4"),
     ]
@@ -173,7 +214,7 @@ def steps(values: Values) -> list[Step]:
         ("Te", "{Ti} dot sqrt({Ki} / {Ke})"),
         ("Se", ""),
         ("C0", ""),
-        ("Cm", "" if Te > 1 else "({C0} dot {m_star}) / {total_mass}"),
+        ("Cm", ""),
         ("mu_strength", "({Cm} dot {Se} dot {total_mass}) / {Vy}"),
         ("C1", C1_formula if inelastic and Te <= 1 else ""),
         ("C2", "1 + 1/800 (({mu_strength} - 1) / {Te})^2" if inelastic and Te <= 0.7 else ""),
@@ -182,17 +223,19 @@ def steps(values: Values) -> list[Step]:
     ]
 
 
-def picture(values: Values, settings: Settings, periods: Array) -> Picture:
+def picture(values: Values, spectrum: Spectrum, periods: Array) -> Picture:
     gamma, mass = values["C0"], values["C0"] * values["m_star"]
     d = [0, values["delta_y"] / gamma, values["delta_d"] / gamma]
-    return Picture(elastic_spectrum(settings), (d, [0, values["Vy"] / mass, values["V_d"] / mass]))
+    return Picture((d, [0, values["Vy"] / mass, values["V_d"] / mass]))
 
 
 PROCEDURE = Procedure(
-    "ASCE 41 coefficient method",
-    "ASCE 41 7.4.3",
-    solve,
-    steps,
-    picture,
-    "The rule for Cm and the formula for μmax are unconfirmed: check them against the standard.",
+    name="ASCE 41",
+    title="ASCE 41 coefficient method",
+    clause="ASCE 41 7.4.3",
+    solve=solve,
+    intensity=_intensity,
+    steps=steps,
+    picture=picture,
+    period_key="Te",
 )

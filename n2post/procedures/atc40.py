@@ -6,14 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.arrays import TINY, Array, Index, Real, floats
-from n2post.capacity.systems import Points, Systems
-from n2post.demand import five_percent_spectrum
-from n2post.demand.spectrum import Spectrum
-from n2post.model import Settings
+from n2post.capacity.systems import Points
+from n2post.demand.spectrum import Demand, Spectrum, of_rows, spectral_displacement
 from n2post.procedures.annex_b import period
-from n2post.procedures.crossing import case_numbers, first_crossing
-from n2post.procedures.interface import Performance, Picture, Procedure, Step, Values
-from n2post.procedures.secant import Secant, bilinear_line, bilinear_steps, ductility, secant
+from n2post.procedures.crossing import Intensity, case_numbers, first_crossing
+from n2post.procedures.interface import Performance, Picture, Problem, Procedure, Step, Values
+from n2post.procedures.secant import (
+    Secant,
+    bilinear_line,
+    bilinear_steps,
+    ductility,
+    secant,
+    target_step,
+)
 
 
 class Behaviour(NamedTuple):
@@ -54,29 +59,37 @@ def damping(fit: Secant, behaviour: Behaviour) -> dict[str, Array]:
     }
 
 
-def reduced_spectrum(elastic: Spectrum, T: Array, SRA: Real, SRV: Real) -> Array:
+def reduced_spectrum(elastic: Demand, T: Array, SRA: Real, SRV: Real) -> Array:
     """Return the demand [m/s²] at the secant period T."""
     Se = elastic(T)
     return np.where(T <= elastic.TC, SRA * Se, np.minimum(SRA * elastic(elastic.TC), SRV * Se))
 
 
-def solve(systems: Systems, settings: Settings, scales: Array) -> Performance:
-    elastic, behaviour = five_percent_spectrum(settings), BEHAVIOUR[settings.behaviour_type]
+def _intensity(problem: Problem) -> Intensity:
+    behaviour = BEHAVIOUR[problem.settings.behaviour_type]
 
     def intensity(state: Points, case: Index) -> Array:
-        fit = secant(systems, state, case)
+        fit, elastic = secant(problem.systems, state, case), of_rows(problem.demand, case)
         factors = damping(fit, behaviour)
         return fit.ap / reduced_spectrum(elastic, fit.T_sec, factors["SRA"], factors["SRV"])
 
-    state, beyond = first_crossing(systems, intensity, scales)
+    return intensity
+
+
+def solve(problem: Problem, scales: Array) -> Performance:
+    systems, elastic, settings, _ = problem
+    behaviour = BEHAVIOUR[settings.behaviour_type]
+    state, beyond = first_crossing(systems, _intensity(problem), scales)
     fit = secant(systems, state, case_numbers(slice(0, len(beyond))))
     factors = damping(fit, behaviour)
-    mu = ductility(fit)
+    Sa = scales * reduced_spectrum(elastic, fit.T_sec, factors["SRA"], factors["SRV"])
+    mu, d_demand = ductility(fit), spectral_displacement(Sa, fit.T_sec)
     values = fit._asdict() | factors
     values |= {
         "mu_p": mu,
         "Se": scales * elastic(fit.T_sec),
-        "Sa_reduced": scales * reduced_spectrum(elastic, fit.T_sec, factors["SRA"], factors["SRV"]),
+        "Sa_reduced": Sa,
+        "d_demand": d_demand,
         "Se_plateau": scales * elastic(elastic.TC),
         "TC": floats(elastic.TC),
         "SRA_least": floats(behaviour.least_SRA),
@@ -86,15 +99,18 @@ def solve(systems: Systems, settings: Settings, scales: Array) -> Performance:
     remarks = {
         "ATC-40 starts from 5 % damping, whatever the job's.": np.array(settings.damping != 5)
     }
-    return Performance(systems.gamma * fit.dp, beyond, mu, fit.T_sec, values, remarks)
+    d, mu = np.where(beyond, d_demand, fit.dp), np.where(beyond, d_demand / fit.dy, mu)
+    return Performance(systems.gamma * d, beyond, mu, fit.T_sec, values, remarks)
 
 
-def procedure_a(systems: Systems, settings: Settings, most: int = 12) -> Mapping[str, Array]:
+def procedure_a(problem: Problem, most: int = 12) -> Mapping[str, Array]:
     """Return the trials of procedure A, from equal displacement until demand is within 5 %."""
-    elastic, behaviour = five_percent_spectrum(settings), BEHAVIOUR[settings.behaviour_type]
+    systems, elastic, settings, _ = problem
+    behaviour = BEHAVIOUR[settings.behaviour_type]
     points, cases = systems.points(), case_numbers(slice(0, len(systems.u)))
     end = points.d[:, -1:]
-    trial = np.minimum(elastic.displacement(period(systems.m_star, 1.0, systems.stiffness)), end)
+    T = period(systems.m_star, 1.0, systems.stiffness)
+    trial = np.minimum(spectral_displacement(elastic(T), T), end)
     low, high = np.zeros_like(end), end
     going = np.ones(end.shape, dtype=bool)
     rows = []
@@ -105,7 +121,7 @@ def procedure_a(systems: Systems, settings: Settings, most: int = 12) -> Mapping
         def reach(state: Points, case: Index, factors: dict[str, Array] = factors) -> Array:
             at = secant(systems, state, case)
             SRA, SRV = factors["SRA"][case, 0], factors["SRV"][case, 0]
-            return at.ap / reduced_spectrum(elastic, at.T_sec, SRA, SRV)
+            return at.ap / reduced_spectrum(of_rows(elastic, case), at.T_sec, SRA, SRV)
 
         met, beyond = first_crossing(systems, reach, np.ones(1))
         row = {"dp": fit.dp, "ap": fit.ap, **factors, "d_demand": np.where(beyond, np.nan, met.d)}
@@ -123,6 +139,7 @@ def steps(values: Values) -> list[Step]:
     short = values["T_sec"] <= values["TC"]
     return [
         *bilinear_steps(values),
+        ("Se", ""),
         ("beta_0", "63.7 dot min(({ay} dot {dp} - {dy} dot {ap}) / ({ap} dot {dp}), 1)"),
         ("kappa", ""),
         ("beta_eff", "5 + {kappa} dot {beta_0}"),
@@ -132,18 +149,27 @@ def steps(values: Values) -> list[Step]:
             "Sa_reduced",
             "{SRA} dot {Se}" if short else "min({SRA} dot {Se_plateau}, {SRV} dot {Se})",
         ),
-        ("dt", "{gamma} dot {dp}"),
+        ("d_demand", "{Sa_reduced} dot ({T_sec} / (2 pi))^2"),
+        target_step(values),
     ]
 
 
-def picture(values: Values, settings: Settings, periods: Array) -> Picture:
-    elastic = five_percent_spectrum(settings)
+def picture(values: Values, elastic: Spectrum, periods: Array) -> Picture:
     Sa = reduced_spectrum(elastic, periods, values["SRA"], values["SRV"])
-    demand = Sa * (periods / (2 * np.pi)) ** 2, Sa
     label = f"Reduced, βeff = {values['beta_eff']:.1f} %"
-    return Picture(elastic, bilinear_line(values), demand, label)
+    demand = spectral_displacement(Sa, periods), Sa
+    return Picture(bilinear_line(values), demand, label, values["Sa_reduced"])
 
 
 PROCEDURE = Procedure(
-    "ATC-40 capacity spectrum method", "ATC-40 8.2.2", solve, steps, picture, trials=procedure_a
+    name="ATC-40",
+    title="ATC-40 capacity spectrum method",
+    clause="ATC-40 8.2.2",
+    solve=solve,
+    intensity=_intensity,
+    steps=steps,
+    picture=picture,
+    period_key="T_sec",
+    is_at_five_percent=True,
+    trials=procedure_a,
 )

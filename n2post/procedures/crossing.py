@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import TINY, Array, Index, Mask, in_blocks, pick
+from n2post.arrays import TINY, Array, Index, Mask, floats, in_blocks, pick
 from n2post.capacity.systems import Points, Systems
 
 Intensity = Callable[[Points, Index], Array]
@@ -130,3 +130,16 @@ def first_crossing(systems: Systems, intensity: Intensity, scales: Array) -> tup
 
     brackets = in_blocks(block, len(systems.u), max(systems.u.shape[1], len(scales)))
     return settle(brackets, intensity, scales), ~brackets.found
+
+
+def along_curves(systems: Systems, intensity: Intensity) -> Array:
+    """Return the intensity of every step, cases × steps."""
+    return intensity(systems.points(), case_numbers(slice(0, len(systems.u))))
+
+
+def least_scale(systems: Systems, intensity: Intensity, u_limit: Array) -> Array:
+    """Return the least scale whose first crossing is at or past a limit, or off the curve."""
+    points, cases = systems.points(), case_numbers(slice(0, len(u_limit)))
+    limit = points.at(u_limit / systems.gamma)
+    before = np.where((points.d > 0) & (points.d < limit.d), intensity(points, cases), 0.0)
+    return floats(np.maximum(before.max(axis=1, keepdims=True), intensity(limit, cases)))

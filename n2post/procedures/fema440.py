@@ -3,13 +3,12 @@
 import numpy as np
 
 from n2post.arrays import TINY, Array, Index, floats
-from n2post.capacity.systems import Points, Systems
-from n2post.demand import five_percent_spectrum
-from n2post.model import Settings
+from n2post.capacity.systems import Points
+from n2post.demand.spectrum import Spectrum, of_rows, spectral_displacement
 from n2post.procedures.annex_b import period
-from n2post.procedures.crossing import case_numbers, first_crossing
-from n2post.procedures.interface import Performance, Picture, Procedure, Step, Values
-from n2post.procedures.secant import bilinear_line, bilinear_steps, ductility, secant
+from n2post.procedures.crossing import Intensity, case_numbers, first_crossing
+from n2post.procedures.interface import Performance, Picture, Problem, Procedure, Step, Values
+from n2post.procedures.secant import bilinear_line, bilinear_steps, ductility, secant, target_step
 
 _JUMP = (
     "FEMA 440: demand meets the curve at a jump of its formulas (μ = 4 or 6.5, or first yield), "
@@ -39,32 +38,34 @@ def damping_coefficient(beta_eff: Array) -> Array:
     return floats(4 / (5.6 - np.log(np.maximum(beta_eff, TINY))))
 
 
-def solve(systems: Systems, settings: Settings, scales: Array) -> Performance:
-    elastic = five_percent_spectrum(settings)
+def _linearised(problem: Problem, state: Points, case: Index) -> dict[str, Array]:
+    fit = secant(problem.systems, state, case)
+    mu, T_0 = ductility(fit), period(1.0, 1.0, fit.K)
+    T_eff, beta_eff = T_0 * period_ratio(mu), effective_damping(mu, problem.settings.damping)
+    B, Se = damping_coefficient(beta_eff), of_rows(problem.demand, case)(T_eff)
+    found = {"mu_p": mu, "T_0": T_0, "T_eff": T_eff, "beta_eff": beta_eff, "B": B}
+    return fit._asdict() | found | {"d_demand": spectral_displacement(Se, T_eff) / B, "Se": Se}
 
-    def linearised(state: Points, case: Index) -> dict[str, Array]:
-        fit = secant(systems, state, case)
-        mu, T_0 = ductility(fit), period(1.0, 1.0, fit.K)
-        T_eff, beta_eff = T_0 * period_ratio(mu), effective_damping(mu, settings.damping)
-        B = damping_coefficient(beta_eff)
-        found = {"mu_p": mu, "T_0": T_0, "T_eff": T_eff, "beta_eff": beta_eff, "B": B}
-        return fit._asdict() | found | {"d_demand": elastic.displacement(T_eff) / B}
 
-    def intensity(state: Points, case: Index) -> Array:
-        return state.d / linearised(state, case)["d_demand"]
+def _intensity(problem: Problem) -> Intensity:
+    return lambda state, case: state.d / _linearised(problem, state, case)["d_demand"]
 
-    state, beyond = first_crossing(systems, intensity, scales)
-    values = linearised(state, case_numbers(slice(0, len(beyond))))
+
+def solve(problem: Problem, scales: Array) -> Performance:
+    systems = problem.systems
+    state, beyond = first_crossing(systems, _intensity(problem), scales)
+    values = _linearised(problem, state, case_numbers(slice(0, len(beyond))))
     values |= {
         "d_demand": values["d_demand"] * scales,
-        "Se": elastic(values["T_eff"]) * scales,
+        "Se": values["Se"] * scales,
         "M": (values["T_eff"] / values["T_sec"]) ** 2,
-        "damping": floats(settings.damping),
+        "damping": floats(problem.settings.damping),
         "gamma": systems.gamma,
     }
     remarks = {_JUMP: ~beyond & (np.abs(values["d_demand"] / state.d - 1) > 1e-6)}
-    dt = systems.gamma * state.d
-    return Performance(dt, beyond, values["mu_p"], values["T_eff"], values, remarks)
+    d = np.where(beyond, values["d_demand"], state.d)
+    mu = np.where(beyond, d / values["dy"], values["mu_p"])
+    return Performance(systems.gamma * d, beyond, mu, values["T_eff"], values, remarks)
 
 
 def steps(values: Values) -> list[Step]:
@@ -82,20 +83,30 @@ def steps(values: Values) -> list[Step]:
         ("T_eff", f"({ratio}) dot {{T_0}}"),
         ("beta_eff", f"{added} + {{damping}}"),
         ("B", "4 / (5.6 - ln {beta_eff})"),
+        ("Se", ""),
         ("d_demand", "{Se} / {B} dot ({T_eff} / (2 pi))^2"),
         ("M", "({T_eff} / {T_sec})^2"),
-        ("dt", "{gamma} dot {dp}"),
+        target_step(values),
     ]
 
 
-def picture(values: Values, settings: Settings, periods: Array) -> Picture:
-    elastic = five_percent_spectrum(settings)
+def picture(values: Values, elastic: Spectrum, periods: Array) -> Picture:
     demand = (
         elastic.displacement(periods) / values["B"],
         elastic(periods) / values["B"] * values["M"],
     )
     label = f"Modified ADRS, βeff = {values['beta_eff']:.1f} %"
-    return Picture(elastic, bilinear_line(values), demand, label)
+    return Picture(bilinear_line(values), demand, label, values["Se"] / values["B"] * values["M"])
 
 
-PROCEDURE = Procedure("FEMA 440 equivalent linearisation", "FEMA 440 6", solve, steps, picture)
+PROCEDURE = Procedure(
+    name="FEMA 440",
+    title="FEMA 440 equivalent linearisation",
+    clause="FEMA 440 6",
+    solve=solve,
+    intensity=_intensity,
+    steps=steps,
+    picture=picture,
+    period_key="T_eff",
+    is_at_five_percent=True,
+)

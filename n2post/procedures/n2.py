@@ -1,19 +1,23 @@
 """The N2 method: both fits of EN 1998-1:2004, Annex B, for all cases and hazard levels."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import TINY, Array, Index, Mask, in_blocks, pick
+from n2post.arrays import TINY, Array, Index, Mask, floats, in_blocks, pick
 from n2post.capacity.systems import Points, Systems
-from n2post.demand import elastic_spectrum
-from n2post.demand.spectrum import Spectrum, inelastic_spectrum
-from n2post.model import Settings
+from n2post.demand.spectrum import Demand, Spectrum, inelastic_spectrum, of_rows
 from n2post.procedures import annex_b
 from n2post.procedures.annex_b import Fit
-from n2post.procedures.crossing import Brackets, Intensity, bracket, case_numbers, settle
-from n2post.procedures.interface import Performance, Picture, Procedure, Step, Values
+from n2post.procedures.crossing import (
+    Brackets,
+    Intensity,
+    bracket,
+    case_numbers,
+    least_scale,
+    settle,
+)
+from n2post.procedures.interface import Performance, Picture, Problem, Procedure, Step, Values
 
 JUST_PAST = 1 + 1e-9
 
@@ -29,7 +33,7 @@ class Solution(NamedTuple):
     """Whether there is a root, yet the fit at the curve's end asks for more than the curve has."""
 
     def governing(self, fit: str) -> Fit[Array]:
-        return self.initial if fit == "initial" else self.iterative
+        return self.iterative if fit == "iterative" else self.initial
 
 
 class _Scan(NamedTuple):
@@ -37,10 +41,11 @@ class _Scan(NamedTuple):
     brackets: Brackets
 
 
-def _intensity(systems: Systems, spectrum: Spectrum) -> Intensity:
+def _intensity(systems: Systems, spectrum: Demand) -> Intensity:
     def intensity(state: Points, case: Index) -> Array:
         d_y = annex_b.yield_displacement(state.d, state.energy, state.peak)
-        return annex_b.intensity(state.d, state.peak, d_y, systems.m_star[case, 0], spectrum)
+        m_star, demand = systems.m_star[case, 0], of_rows(spectrum, case)
+        return annex_b.intensity(state.d, state.peak, d_y, m_star, demand)
 
     return intensity
 
@@ -54,13 +59,18 @@ def _mechanism(systems: Systems, points: Points) -> Points:
     return points.at(np.where(given, systems.u_mechanism / systems.gamma, peak.d))
 
 
-def _initial_intensity(systems: Systems, points: Points, spectrum: Spectrum, d: Array) -> Array:
-    state = _mechanism(systems, points)
-    d_y = annex_b.yield_displacement(state.d, state.energy, state.peak)
-    return annex_b.intensity(d, state.peak, d_y, systems.m_star, spectrum)
+def _initial_intensity(problem: Problem) -> Intensity:
+    mechanism = _mechanism(problem.systems, problem.systems.points())
+
+    def intensity(state: Points, case: Index) -> Array:
+        fit, m_star = pick(mechanism, (case, 0)), problem.systems.m_star[case, 0]
+        d_y = annex_b.yield_displacement(fit.d, fit.energy, fit.peak)
+        return annex_b.intensity(state.d, fit.peak, d_y, m_star, of_rows(problem.demand, case))
+
+    return intensity
 
 
-def _scan(systems: Systems, spectrum: Spectrum, scales: Array) -> _Scan:
+def _scan(systems: Systems, spectrum: Demand, scales: Array) -> _Scan:
     intensity = _intensity(systems, spectrum)
 
     def block(rows: slice) -> _Scan:
@@ -72,7 +82,7 @@ def _scan(systems: Systems, spectrum: Spectrum, scales: Array) -> _Scan:
     return in_blocks(block, len(systems.u), max(systems.u.shape[1], len(scales)))
 
 
-def solve(systems: Systems, spectrum: Spectrum, scales: Array) -> Solution:
+def solve(systems: Systems, spectrum: Demand, scales: Array) -> Solution:
     """Return both fits under each multiple of the spectrum.
 
     The iterative fit is at the last d* where dt*(d*) − d* turns negative; with no such root, at
@@ -115,16 +125,10 @@ def iterations(systems: Systems, spectrum: Spectrum, steps: int = 3) -> Fit[Arra
     return Fit(*(np.hstack(values) for values in zip(*trials, strict=True)))
 
 
-def capacity_scale(systems: Systems, spectrum: Spectrum, fit: str, u_limit: Array) -> Array:
-    """Return the least multiple of the spectrum whose target reaches `u_limit` or leaves the curve.
-
-    `u_limit` and the result are cases × 1.
-    """
-    points = systems.points()
+def _least_scale(systems: Systems, intensity: Intensity, u_limit: Array) -> Array:
+    """Return the least scale whose last crossing is at or past a limit, or off the curve."""
+    points, cases = systems.points(), case_numbers(slice(0, len(u_limit)))
     limit = u_limit / systems.gamma
-    if fit == "initial":
-        return _initial_intensity(systems, points, spectrum, np.minimum(limit, points.d[:, -1:]))
-    intensity, cases = _intensity(systems, spectrum), case_numbers(slice(0, len(limit)))
     along, at_limit = intensity(points, cases), intensity(points.at(limit), cases)
     start, end = along[:, :-1], along[:, 1:]
     # The target is the last root, so any rising stretch past the limit can take it there.
@@ -136,33 +140,17 @@ def capacity_scale(systems: Systems, spectrum: Spectrum, fit: str, u_limit: Arra
     return scale
 
 
-def incremental(systems: Systems, spectrum: Spectrum, fit: str) -> Array:
-    """Return the multiple of the spectrum that makes each step the target, cases × steps."""
-    points = systems.points()
-    if fit == "initial":
-        return _initial_intensity(systems, points, spectrum, points.d)
-    return _intensity(systems, spectrum)(points, case_numbers(slice(0, len(systems.u))))
-
-
-def _performance(systems: Systems, settings: Settings, scales: Array) -> Performance:
-    spectrum = elastic_spectrum(settings)
-    fit = solve(systems, spectrum, scales).governing(settings.fit)
-    given = {"gamma": systems.gamma, "m_star": systems.m_star, "TC": np.array(spectrum.TC)}
+def performance(fit: Fit[Array], problem: Problem) -> Performance:
+    """Return a fit as a procedure's answer."""
+    systems = problem.systems
+    given = {"gamma": systems.gamma, "m_star": systems.m_star, "TC": floats(problem.demand.TC)}
     beyond = is_beyond(fit.dt, systems.u[:, -1:])
     return Performance(fit.dt, beyond, fit.mu, fit.T_star, fit._asdict() | given, {})
 
 
-def target_steps(values: Values) -> list[Step]:
-    """Return the steps from Se to dt."""
-    amplified = "min({det_star} / {qu} (1 + ({qu} - 1) {TC} / {T_star}), 3 dot {det_star})"
-    short = values["T_star"] < values["TC"] and values["qu"] > 1
-    return [
-        ("det_star", "{Se} dot ({T_star} / (2 pi))^2"),
-        ("qu", "({Se} dot {m_star}) / {Fy_star}"),
-        ("dt_star", amplified if short else "{det_star}"),
-        ("mu", "{dt_star} / {dy_star}"),
-        ("dt", "{gamma} dot {dt_star}"),
-    ]
+def _solve(problem: Problem, scales: Array) -> Performance:
+    solution = solve(problem.systems, problem.demand, scales)
+    return performance(solution.governing(problem.settings.fit), problem)
 
 
 PERIOD_STEP = ("T_star", "2 pi sqrt(({m_star} dot {dy_star}) / {Fy_star})")
@@ -170,6 +158,8 @@ PERIOD_STEP = ("T_star", "2 pi sqrt(({m_star} dot {dy_star}) / {Fy_star})")
 
 def steps(values: Values) -> list[Step]:
     """Return the steps of one fit."""
+    amplified = "min({det_star} / {qu} (1 + ({qu} - 1) {TC} / {T_star}), 3 dot {det_star})"
+    is_short = values["T_star"] < values["TC"] and values["qu"] > 1
     return [
         ("d_star", ""),
         ("Fy_star", "max_(d^* <= d_m^*) F^*"),
@@ -177,18 +167,34 @@ def steps(values: Values) -> list[Step]:
         ("dy_star", "2 ({d_star} - {E_star} / {Fy_star})"),
         PERIOD_STEP,
         ("Se", ""),
-        *target_steps(values),
+        ("det_star", "{Se} dot ({T_star} / (2 pi))^2"),
+        ("qu", "({Se} dot {m_star}) / {Fy_star}"),
+        ("dt_star", amplified if is_short else "{det_star}"),
+        ("mu", "{dt_star} / {dy_star}"),
+        ("dt", "{gamma} dot {dt_star}"),
     ]
 
 
-def bilinear_picture(values: Mapping[str, float], settings: Settings, periods: Array) -> Picture:
+def bilinear_picture(values: Values, spectrum: Spectrum, periods: Array) -> Picture:
     """Return an elasto-plastic fit with the inelastic spectrum at its ductility."""
-    spectrum = elastic_spectrum(settings)
     Say = values["Fy_star"] / values["m_star"]
     end = max(values["d_star"], values["dy_star"])
     demand = inelastic_spectrum(spectrum, periods, values["mu"], spectrum.TC)
     label = f"Inelastic, μ = {max(1, values['mu']):.2f}"
-    return Picture(spectrum, ([0, values["dy_star"], end], [0, Say, Say]), demand, label)
+    outline = [0, values["dy_star"], end], [0, Say, Say]
+    return Picture(outline, demand, label, min(values["Se"], Say))
 
 
-PROCEDURE = Procedure("N2 method, EN 1998-1 Annex B", "", _performance, steps, bilinear_picture)
+ITERATIVE = Procedure(
+    name="the iterative fit",
+    title="the N2 method",
+    clause="",
+    solve=_solve,
+    intensity=lambda problem: _intensity(problem.systems, problem.demand),
+    steps=steps,
+    picture=bilinear_picture,
+    least_scale=_least_scale,
+)
+INITIAL = ITERATIVE._replace(
+    name="the initial fit", intensity=_initial_intensity, least_scale=least_scale
+)

@@ -1,16 +1,46 @@
 """Method A of the 2019 Circolare to NTC 2018, C7.3.4.2, and its variant for masonry."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from n2post.arrays import Array, floats, fraction
-from n2post.capacity.systems import Points, Systems
-from n2post.demand import elastic_spectrum
+from n2post.arrays import Array, Index, Mask, floats, fraction, pick
+from n2post.capacity.systems import Points
+from n2post.demand.spectrum import of_rows
 from n2post.model import Settings
 from n2post.procedures import annex_b, n2
-from n2post.procedures.interface import Performance, Procedure, Step, Values
+from n2post.procedures.crossing import Intensity
+from n2post.procedures.interface import Performance, Problem, Procedure, Step, Values
 
-_SHARES = {False: (0.6, 0.15), True: (0.7, 0.20)}  # secant and strength loss; True is masonry
-MOST_Q_STAR = {"SLV": 3.0, "SLC": 4.0}
+NO_CAP = np.inf
+"""C7.3.8 lacks Annex B's cap of 3·det*."""
+
+
+class Masonry(NamedTuple):
+    """A limit state of masonry: at most this share of du* (C7.8.1.5.4), and this q* (C7.8.1.6)."""
+
+    name: str
+    share: float
+    most_q_star: float
+
+    def __str__(self) -> str:
+        reach = "du*" if self.share == 1 else f"{self.share:g}·du*"
+        return f"{self.name} of masonry: {reach}, and q* ≤ {self.most_q_star:g}"
+
+
+MASONRY = {"SD": Masonry("SLV", 0.75, 3.0), "NC": Masonry("SLC", 1.0, 4.0)}
+
+
+class _Bilinear(NamedTuple):
+    ultimate: Points
+    k: Array
+    f_y: Array
+    has_too_much_area: Mask
+
+
+def strength_loss(settings: Settings) -> float:
+    """Return the loss [%] at which du* lies."""
+    return 20.0 if settings.material == "masonry" else 15.0
 
 
 def _where_force_is(points: Points, force: Array, passed: Array) -> Points:
@@ -23,59 +53,97 @@ def _where_force_is(points: Points, force: Array, passed: Array) -> Points:
     return before.towards(after, np.where(found, share, 1.0))
 
 
-def solve(systems: Systems, settings: Settings, scales: Array) -> Performance:
-    masonry = settings.material == "masonry"
-    secant_share, loss = _SHARES[masonry]
-    spectrum, points = elastic_spectrum(settings), systems.points()
+def _bilinear(problem: Problem) -> _Bilinear:
+    points = problem.systems.points()
     strength = points.peak[:, -1:]
-    rise, fall = secant_share * strength, (1 - loss) * strength
+    rise = (0.7 if problem.settings.material == "masonry" else 0.6) * strength
+    fall = (1 - strength_loss(problem.settings) / 100) * strength
     secant = _where_force_is(points, rise, floats(points.force >= rise))
     after_peak = np.arange(points.d.shape[1]) > points.last_peak()
     ultimate = _where_force_is(points, fall, floats(after_peak & (points.force <= fall)))
     k = rise / np.maximum(secant.d, annex_b.LEAST_YIELD_DISPLACEMENT)
     square = ultimate.d**2 - 2 * ultimate.energy / k
     f_y = k * (ultimate.d - np.sqrt(np.maximum(square, 0)))
-    f_y = np.maximum(f_y, 1e-9 * strength)
-    Se = scales * spectrum(annex_b.period(systems.m_star, 1.0, k))
-    fit = annex_b.target(ultimate, f_y, f_y / k, systems.m_star, systems.gamma, Se, spectrum.TC)
-    values = fit._asdict() | {
-        "F_max_star": strength,
+    return _Bilinear(ultimate, k, np.maximum(f_y, 1e-9 * strength), square < -1e-9 * ultimate.d**2)
+
+
+def _intensity(problem: Problem) -> Intensity:
+    bilinear = _bilinear(problem)
+
+    def intensity(state: Points, case: Index) -> Array:
+        fit, m_star = pick(bilinear, (case, 0)), problem.systems.m_star[case, 0]
+        demand = of_rows(problem.demand, case)
+        return annex_b.intensity(state.d, fit.f_y, fit.f_y / fit.k, m_star, demand, NO_CAP)
+
+    return intensity
+
+
+def solve(problem: Problem, scales: Array) -> Performance:
+    systems, demand = problem.systems, problem.demand
+    ultimate, k, f_y, has_too_much_area = _bilinear(problem)
+    d_y, T = f_y / k, annex_b.period(systems.m_star, 1.0, k)
+    Se = scales * demand(T)
+    q_star = Se * systems.m_star / f_y
+    mu = annex_b.ductility_demand(q_star, T, demand.TC, NO_CAP)
+    dt = systems.gamma * mu * d_y
+    values = {
+        "d_star": ultimate.d,
+        "E_star": ultimate.energy,
+        "Fy_star": f_y,
+        "dy_star": d_y,
+        "T_star": T,
+        "Se": Se,
+        "det_star": q_star * d_y,
+        "qu": q_star,
+        "dt_star": mu * d_y,
+        "mu": mu,
+        "dt": dt,
+        "F_max_star": ultimate.peak,
         "k_star": k,
         "du_star": ultimate.d,
-        "q_star": fit.qu,
+        "q_star": q_star,
         "m_star": systems.m_star,
         "gamma": systems.gamma,
-        "TC": floats(spectrum.TC),
+        "TC": floats(demand.TC),
     }
     remarks = {
         "NTC 2018: the curve holds more area than its elastic secant can match, so the bilinear "
-        "curve stays elastic to du*.": square < -1e-9 * ultimate.d**2
+        "curve stays elastic to du*.": has_too_much_area
     }
-    if masonry:
-        for state, share in (("SLC", 1.0), ("SLV", 0.75)):
-            most = MOST_Q_STAR[state]
-            at_most = annex_b.ductility_demand(floats(most), fit.T_star, spectrum.TC) * fit.dy_star
-            values[f"u_{state}"] = systems.gamma * np.minimum(share * ultimate.d, at_most)
-            text = f"NTC 2018, masonry: {state} is not met (displacement, or q* above {most:g})."
-            remarks[text] = fit.dt > values[f"u_{state}"]
-    beyond = n2.is_beyond(fit.dt_star, ultimate.d)
-    return Performance(fit.dt, beyond, fit.mu, fit.T_star, values, remarks)
+    limits = {}
+    for state, rule in MASONRY.items() if problem.settings.material == "masonry" else ():
+        most = annex_b.ductility_demand(floats(rule.most_q_star), T, demand.TC, NO_CAP) * d_y
+        values[f"u_{rule.name}"] = systems.gamma * np.minimum(rule.share * ultimate.d, most)
+        limits[state] = values[f"u_{rule.name}"], str(rule)
+    beyond = n2.is_beyond(mu * d_y, ultimate.d)
+    return Performance(dt, beyond, mu, T, values, remarks, limits)
 
 
 def steps(values: Values) -> list[Step]:
     equal_areas = "{k_star} ({du_star} - sqrt(({du_star})^2 - (2 dot {E_star}) / {k_star}))"
+    amplified = "{det_star} / {q_star} (1 + ({q_star} - 1) {TC} / {T_star})"
+    is_short = values["T_star"] < values["TC"] and values["q_star"] > 1
     return [
         *((key, "") for key in ("F_max_star", "k_star", "du_star", "E_star")),
         ("Fy_star", equal_areas),
         ("dy_star", "{Fy_star} / {k_star}"),
         n2.PERIOD_STEP,
         ("Se", ""),
-        *(
-            (key.replace("qu", "q_star"), formula.replace("{qu}", "{q_star}"))
-            for key, formula in n2.target_steps(values)
-        ),
+        ("det_star", "{Se} dot ({T_star} / (2 pi))^2"),
+        ("q_star", "({Se} dot {m_star}) / {Fy_star}"),
+        ("dt_star", amplified if is_short else "{det_star}"),
+        ("mu", "{dt_star} / {dy_star}"),
+        ("dt", "{gamma} dot {dt_star}"),
         *((key, "") for key in ("u_SLV", "u_SLC") if key in values),
     ]
 
 
-PROCEDURE = Procedure("NTC 2018 method A", "C7.3.4.2", solve, steps, n2.bilinear_picture)
+PROCEDURE = Procedure(
+    name="NTC 2018",
+    title="NTC 2018 method A",
+    clause="C7.3.4.2",
+    solve=solve,
+    intensity=_intensity,
+    steps=steps,
+    picture=n2.bilinear_picture,
+)

@@ -58,3 +58,9 @@ def bilinear_steps(values: Values) -> list[Step]:
 def bilinear_line(values: Values) -> tuple[list[float], list[float]]:
     """Return the corners of the bilinear curve."""
     return [0, values["dy"], values["dp"]], [0, values["ay"], values["ap"]]
+
+
+def target_step(values: Values) -> Step:
+    """Return the step to dt, which beyond the curve is the demand at its last point."""
+    is_beyond = values["dt"] > values["gamma"] * values["dp"] * (1 + 1e-9)
+    return "dt", "{gamma} dot {d_demand}" if is_beyond else "{gamma} dot {dp}"

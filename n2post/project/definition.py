@@ -10,6 +10,7 @@ from n2post.model import LIMIT_STATES, Case, Job, Storeys
 from n2post.project import extras
 from n2post.project.book import Book, entry
 from n2post.project.confirmed import confirmed
+from n2post.project.hazards import read_hazards
 from n2post.project.layout import CASES, CURVES
 from n2post.project.reader import Reader, Row, sound
 from n2post.project.settings import Typed, check_settings, given_places, read_settings
@@ -75,17 +76,18 @@ def _case(reader: Reader, row: Row, storeys: Storeys) -> Case:
             )
         shape = known.get(fold(shape))
     return Case(
-        values["Case"],
-        values["Direction"],
-        values["Pattern"],
-        shape,
-        values.get("Cut at"),
-        values.get("Mechanism at"),
-        values.get("First yield"),
-        values.get("Design shear"),
-        values.get("Torsion factor", 1.0),
-        {name: values[name] for name in LIMIT_STATES if name in values},
-        {field.name: row.place(field.name) for field in CASES.fields},
+        name=values["Case"],
+        direction=values["Direction"],
+        pattern=values["Pattern"],
+        shape=shape,
+        cut_at=values.get("Cut at"),
+        mechanism_at=values.get("Mechanism at"),
+        first_yield=values.get("First yield"),
+        design_shear=values.get("Design shear"),
+        torsion_factor=values.get("Torsion factor", 1.0),
+        infills_gone_at=values.get("Infills gone at"),
+        limits={name: values[name] for name in LIMIT_STATES if name in values},
+        places={field.name: row.place(field.name) for field in CASES.fields},
     )
 
 
@@ -112,7 +114,7 @@ def define(book: Book, changes: Changes, title: str) -> Definition:
         settings,
         storeys,
         cases,
-        extras.hazards(reader),
+        read_hazards(reader, settings),
         extras.modal_storeys(reader, storeys.names),
         extras.plan_points(reader, names),
         frames,

@@ -1,12 +1,11 @@
-"""The optional sheets: hazard levels, modal results, frames and springs."""
+"""The optional sheets: modal results, frames and springs."""
 
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 
 from n2post.arrays import Array, floats
-from n2post.demand.hazards import recommended_hazard
-from n2post.model import Frame, Hazard, ModalStoreys, PlanPoint, Springs
+from n2post.model import Frame, ModalStoreys, PlanPoint, Springs
 from n2post.project import layout
 from n2post.project.layout import Sheet
 from n2post.project.reader import Reader, Row
@@ -14,25 +13,6 @@ from n2post.resources import PROJECT
 
 Grid = list[list[Row]]
 """Rows by storey, then by bay or line."""
-
-
-def hazards(reader: Reader) -> tuple[Hazard, ...]:
-    """Return the hazard levels. A limit state alone stands for its recommended return period."""
-    rows, found = reader.rows(layout.HAZARDS), []
-    reader.distinct(rows, "Hazard")
-    for row in rows:
-        name, state = row.values["Hazard"], row.values.get("Limit state")
-        given = [column for column in ("agR", "Return period") if row.filled(column)]
-        if state and not given:
-            found.append(recommended_hazard(name, state))
-            continue
-        if len(given) != 1:
-            reader.problems.append(
-                f'{row.place("agR")}: the hazard "{name}" needs either agR or a return period. '
-                "Fill exactly one of them."
-            )
-        found.append(Hazard(name, row.values.get("agR"), row.values.get("Return period"), state))
-    return tuple(found)
 
 
 def _grids(

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from n2post.model import LIMIT_STATES, PATTERNS
 from n2post.project.fields import ANY, NOT_NEGATIVE, Field, number, text, word
+from n2post.project.settings_table import FIELDS
 from n2post.units import FORCE, LENGTH
 
 
@@ -65,6 +66,7 @@ CASES = Sheet(
             number(name, "m", f"The control floor's displacement at the limit state {name}.")
             for name in LIMIT_STATES
         ),
+        number("Infills gone at", "m", "For the infilled fit: where the fall after the peak ends."),
     ),
     required=True,
 )
@@ -99,6 +101,11 @@ SPECTRUM = Sheet(
     use="Your own elastic spectrum, as a table. Set Spectrum to table.",
 )
 
+HAZARD_SPECTRUM = tuple(
+    FIELDS[name]._replace(note=f"This hazard's own {name}; blank is the job's.")
+    for name in ("Spectrum type", "S", "TB", "TC", "TD", "F0", "Tc*", "SDS", "SD1")
+)
+
 HAZARDS = Sheet(
     "Hazards",
     (
@@ -106,8 +113,9 @@ HAZARDS = Sheet(
         number("agR", "g", "Multiplied by the importance factor."),
         number("Return period", "years", "In place of agR."),
         word("Limit state", LIMIT_STATES, "The limit state that this level is checked against."),
+        *HAZARD_SPECTRUM,
     ),
-    use="Further earthquakes, such as one for each limit state.",
+    use="Further earthquakes, such as one for each limit state; each may have its own spectrum.",
 )
 
 CONFIRMED = Sheet(

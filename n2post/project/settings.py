@@ -11,6 +11,7 @@ from n2post.assessment.code_q import SYSTEMS
 from n2post.cells import as_text, fold, readings
 from n2post.demand import SPECTRA, elastic_spectrum
 from n2post.demand.hazards import assumed_importance, scales_with_importance
+from n2post.demand.spectrum import Spectrum
 from n2post.errors import InputError, nearest, suggestion
 from n2post.model import Job, Settings
 from n2post.project.book import Entry, entry
@@ -24,6 +25,7 @@ from n2post.version import __version__
 _BY_FOLD = {fold(name): name for name in FIELDS} | {fold(f.key): n for n, f in FIELDS.items()}
 _BY_FOLD["behaviortype"] = "Behaviour type"
 _OF_SPECTRA = {name for kind in SPECTRA.values() for name in (*kind.needs, *kind.takes)}
+_CORNERS = ("TB", "TC", "TD")
 DEFAULTS = Settings()
 
 
@@ -105,14 +107,25 @@ def _needs(settings: Settings, has_frames: bool) -> Iterator[tuple[str, str]]:
     """Yield each setting that must be filled, and what needs it."""
     for name in SPECTRA[settings.spectrum].needs:
         yield name, f"the spectrum {settings.spectrum}"
-    if settings.structural_type or settings.ductility_class:
+    if settings.ductility_class or (settings.structural_type and not settings.uses("ASCE 41")):
         for name in ("Structural type", "Ductility class", "Material"):
             yield name, "the code's q"
+    elif settings.structural_type:
+        yield "Material", "ASCE 41's Cm"
     system = SYSTEMS.get(settings.material or "", {}).get(settings.structural_type or "")
-    if system and system.walls and settings.ductility_class != "DCL":
+    if system and system.walls and settings.ductility_class in ("DCM", "DCH"):
         yield "Wall aspect ratio", "kw"
     if has_frames:
         yield "Yield strain", "the hand pushover"
+
+
+def corners_out_of_order(spectrum: Spectrum) -> str | None:
+    """Return the words for a spectrum whose corner periods are out of order."""
+    corners = {name: spectrum.parameters[name] for name in _CORNERS if name in spectrum.parameters}
+    if list(corners.values()) == sorted(corners.values()):
+        return None
+    listed = ", ".join(f"{name} = {value:g} s" for name, value in corners.items())
+    return f"the corner periods are out of order ({listed}). Make TB ≤ TC ≤ TD."
 
 
 def _conflicts(settings: Settings, places: Mapping[str, str]) -> Iterator[str]:
@@ -123,12 +136,9 @@ def _conflicts(settings: Settings, places: Mapping[str, str]) -> Iterator[str]:
             f'{places["Structural type"]}: n2post has no q for a "{settings.structural_type}" of '
             f"{settings.material}. {cure}"
         )
-    parameters = elastic_spectrum(settings).parameters
-    corners = {name: parameters[name] for name in ("TB", "TC", "TD") if name in parameters}
-    if list(corners.values()) != sorted(corners.values()):
-        place = next((places[n] for n in corners if n in places), f"{PROJECT}, sheet Settings")
-        listed = ", ".join(f"{name} = {value:g} s" for name, value in corners.items())
-        yield f"{place}: the corner periods are out of order ({listed}). Make TB ≤ TC ≤ TD."
+    if words := corners_out_of_order(elastic_spectrum(settings)):
+        typed = (places[name] for name in _CORNERS if name in places)
+        yield f"{next(typed, f'{PROJECT}, sheet Settings')}: {words}"
 
 
 def _unused(settings: Settings, places: Mapping[str, str]) -> Iterator[str]:
@@ -136,6 +146,11 @@ def _unused(settings: Settings, places: Mapping[str, str]) -> Iterator[str]:
     for name in sorted(_OF_SPECTRA - {*kind.needs, *kind.takes, "Ground type"}):
         if getattr(settings, FIELDS[name].key) != getattr(DEFAULTS, FIELDS[name].key):
             yield f'{places[name]}: "{name}" does not change the spectrum {settings.spectrum}.'
+    if settings.fit != DEFAULTS.fit and settings.governing_procedure != "N2":
+        yield (
+            f'{places["Fit"]}: "Fit" is N2\'s, so it gives no verdict while '
+            f"{settings.governing_procedure} governs."
+        )
     if settings.hardening and settings.hysteresis == "elasto-plastic":
         yield f"{places['Hardening']}: elasto-plastic springs do not harden; choose bilinear."
 
@@ -210,9 +225,9 @@ def shown_settings(
     settings, kind = job.settings, SPECTRA[job.settings.spectrum]
     in_use = {
         "Method": True,
-        "Code's q": settings.structural_type,
-        "Estimates of q": settings.q0 or settings.design_q or settings.structural_type,
-        "Other procedures": settings.procedures,
+        "Code's q": settings.ductility_class,
+        "Estimates of q": settings.q0 or settings.design_q or settings.ductility_class,
+        "Other procedures": settings.procedures or settings.governing_procedure != "N2",
         "Hand pushover": job.frames,
         "Time history": job.records,
     }

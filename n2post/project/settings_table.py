@@ -4,8 +4,9 @@ from n2post.assessment.behaviour import ULTIMATE_DEFINITIONS, YIELD_DEFINITIONS
 from n2post.assessment.code_q import SYSTEMS
 from n2post.assessment.storeys import DRIFT_LIMIT
 from n2post.demand import SPECTRA, is1893, ntc2018
+from n2post.demand.annexes import ANNEXES
 from n2post.model import LIMIT_STATES
-from n2post.procedures import PROCEDURES, asce41, atc40
+from n2post.procedures import N2_FITS, PROCEDURES, asce41, atc40
 from n2post.project.fields import LEAST, WORDS, number, text, word
 from n2post.units import UNITS
 
@@ -29,6 +30,7 @@ TOPICS = {
         number("agR", "g", "Reference peak ground acceleration, in g or m/s2.", _ACCELERATION),
         word("Ground type", "ABCDE", "Needed for EC8 and NTC 2018."),
         word("Spectrum type", "12", "Of EN 1998-1."),
+        word("National annex", ANNEXES, "Gives S, TB, TC and TD; blank is the recommended values."),
         number(
             "Importance factor",
             "",
@@ -36,13 +38,13 @@ TOPICS = {
             _FACTOR,
         ),
         number("Damping", "%", "Viscous damping.", (0, 50)),
-        number("S", "", "A national annex's soil factor; blank follows the ground type.", _FACTOR),
-        number("TB", "s", "A national annex's start of the plateau.", _PERIOD),
-        number("TC", "s", "A national annex's end of the plateau; a table needs it.", _PERIOD),
-        number("TD", "s", "A national annex's start of constant displacement.", _PERIOD),
+        number("S", "", "Another soil factor; blank follows the ground type.", _FACTOR),
+        number("TB", "s", "Another start of the plateau.", _PERIOD),
+        number("TC", "s", "Another end of the plateau; a table needs it.", _PERIOD),
+        number("TD", "s", "Another start of constant displacement.", _PERIOD),
     ),
     "Method": (
-        word("Fit", ("iterative", "initial"), "Both fits are reported; this one governs."),
+        word("Fit", N2_FITS, "Of N2; infilled is for a frame whose infills fail first."),
         number("Strength drop", "%", "Cuts the curve past its peak; 100 is no cut.", (LEAST, 100)),
         word(
             "Material",
@@ -81,9 +83,10 @@ TOPICS = {
         number("Period Y", "s", "For the lateral force method; blank is the curve's.", _PERIOD),
     ),
     "Other procedures": (
-        word("Procedures", ("all", *PROCEDURES), "all, or a list with commas.")._replace(
-            kind=WORDS
-        ),
+        word("Governing procedure", PROCEDURES, "Gives dt and every verdict."),
+        word(
+            "Procedures", ("all", *PROCEDURES), "To compare: all, or a list with commas."
+        )._replace(kind=WORDS),
         word("Behaviour type", atc40.BEHAVIOUR, "ATC-40: A has full loops, C pinched ones."),
         word("Site class", asce41.SITE_FACTOR, "ASCE 41: for C1."),
         word("Near fault", _YES_NO, "ASCE 41: for μmax."),
@@ -134,7 +137,7 @@ FIRST_JOB = (
 """The settings that a new workbook shows. With its header and the groups', that is 20 rows."""
 
 GROUPS = {
-    "National annex values, and other spectra": ("Site", "Other spectra"),
+    "National annex, and other spectra": ("Site", "Other spectra"),
     "Limit states by drift, and importance class": ("Checks",),
     "More on the behaviour factor": ("Code's q", "Estimates of q"),
     "Method, report and files": ("Method", "Project"),

@@ -10,8 +10,11 @@ import numpy as np
 from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.checks import Check, HazardResult, verdict_of
 from n2post.assessment.state import ERROR, State
+from n2post.assessment.zeta import lowest
 from n2post.crosscheck.hand_pushover import HandPushover
+from n2post.demand.spectrum import Spectrum
 from n2post.model import Case
+from n2post.procedures import N2_FITS
 from n2post.report.tables.targets import q_note
 from n2post.report.tables.verdict import log_lines
 from n2post.version import __version__
@@ -49,8 +52,12 @@ def _profiles(state: State) -> dict[str, Any]:
     }
 
 
-def _hazard(hazard: HazardResult) -> dict[str, Any]:
-    action = hazard.action
+def _spectrum(spectrum: Spectrum) -> dict[str, Any]:
+    return {"name": spectrum.name, **spectrum.parameters}
+
+
+def _hazard(hazard: HazardResult, result: Result) -> dict[str, Any]:
+    action, own = hazard.action, result.own_spectra.get(hazard.action.name)
     return {
         "status": action.state.status,
         "dt": action.state.u,
@@ -59,6 +66,8 @@ def _hazard(hazard: HazardResult) -> dict[str, Any]:
         **_profiles(action.state),
         "passes": hazard.passes,
         "damage_limitation": hazard.damage,
+        "ag_capacity": hazard.ag_capacity,
+        "spectrum": own and _spectrum(own),
     }
 
 
@@ -67,13 +76,15 @@ def _check(check: Check) -> dict[str, Any]:
     return numbers | {"verdict": verdict_of(check.passes)}
 
 
-def _asked_for(case: CaseResult) -> dict[str, Any]:
+def _asked_for(case: CaseResult, result: Result) -> dict[str, Any]:
     run_keys = "peak scale pga_yield pga_ultimate q ida_ag ida_peak"
     found = {
         "pattern_shape": case.pattern_shape,
         "hinges_at_dt": case.design.state.hinges,
+        "infilled": case.design.values if result.procedure is N2_FITS["infilled"] else None,
         "limit_states": case.limit_states,
-        "hazards": {name: _hazard(hazard) for name, hazard in case.hazards.items()},
+        "zeta_E_by_state": case.zetas,
+        "hazards": {name: _hazard(hazard, result) for name, hazard in case.hazards.items()},
         "storey_checks": case.storeys,
         "behaviour_factor": case.behaviour,
         "extended_n2": case.extended,
@@ -104,15 +115,17 @@ def _case(case: CaseResult, result: Result) -> dict[str, Any]:
         **_only(case.shape, "gamma m_star"),
         **_only(case.cleaned, "u_cut v_max"),
         **_only(case, "initial iterative"),
-        **_only(case.fit, "dt mu"),
+        **_only(case, "dt mu"),
+        "period": case.design.period,
         "dt_torsion": case.design.torsion.u,
         **_profiles(state),
         "load_factor_at_dt": state.load_factor,
         "step_at_dt": state.step,
         "reaches_150": case.reaches_150,
+        **({"zeta_E": lowest([case.zetas])} if case.zetas else {}),
         **case.strength._asdict(),
         **_only(case.strength, "au_a1 Ve_Vy1 Ve_Vd"),
-        **_asked_for(case),
+        **_asked_for(case, result),
         "incremental": dict(zip(("dt", "ag"), case.incremental, strict=True)),
         "sensitivity": case.sensitivity,
         "edits": [str(edit) for edit in case.cleaned.edits],
@@ -149,11 +162,12 @@ def as_dict(result: Result) -> dict[str, Any]:
         {
             "format_version": FORMAT_VERSION,
             "n2post_version": __version__,
-            **_only(job.settings, "title fit"),
+            **_only(job.settings, "title fit governing_procedure"),
+            **({"zeta_E": result.zeta_E} if job.settings.has_zeta else {}),
             "verdict": result.verdict,
             "questions": questions_of(result),
             "not_checked": result.not_checked,
-            "spectrum": {"name": result.spectrum.name, **result.spectrum.parameters},
+            "spectrum": _spectrum(result.spectrum),
             "storeys": job.storeys.names,
             "cases": {
                 case.name: _case(result.cases[case.name], result)

@@ -53,15 +53,15 @@ def worked(
     return rows
 
 
-def spectrum_step(values: Mapping[str, float]) -> Step:
-    """Return the branch of a spectrum of Eurocode shape on which T* lies. (3.2) to (3.5)."""
+def spectrum_step(values: Mapping[str, float], period_key: str) -> Step:
+    """Return the branch of a spectrum of Eurocode shape on which a period lies. (3.2) to (3.5)."""
     if "F0" not in values:
-        return "Se", "S_e (T^*)"
-    T, ground = values["T_star"], f"{{ag}} dot {G} dot {{S}}"
-    if values["TB"] > T:
-        return "Se", f"{ground} (1 + {{T_star}} / {{TB}} ({{F0}} dot {{eta}} - 1))"
+        return "Se", f"S_e ({QUANTITIES[period_key].math})"
+    period, T, ground = values[period_key], f"{{{period_key}}}", f"{{ag}} dot {G} dot {{S}}"
+    if values["TB"] > period:
+        return "Se", f"{ground} (1 + {T} / {{TB}} ({{F0}} dot {{eta}} - 1))"
     plateau = f"{ground} dot {{eta}} dot {{F0}}"
-    if values["TC"] >= T:
+    if values["TC"] >= period:
         return "Se", plateau
-    tail = "{TC} / {T_star}" if values["TD"] >= T else "({TC} dot {TD}) / ({T_star})^2"
+    tail = f"{{TC}} / {T}" if values["TD"] >= period else f"({{TC}} dot {{TD}}) / ({T})^2"
     return "Se", f"{plateau} dot {tail}"

@@ -20,6 +20,7 @@ WIDTH = 100
 _SPELLED = {
     "Γ": "Gamma", "Φ": "Phi", "μ": "mu", "α": "a", "β": "beta", "γ": "gamma", "δ": "delta",
     "Δ": "Delta", "θ": "theta", "λ": "lambda", "ν": "nu", "ξ": "xi", "η": "eta", "Σ": "Sum",
+    "ζ": "zeta",
     "→": "->", "−": "-", "–": "-", "·": "*", "≤": "<=", "≥": ">=", "“": '"', "”": '"',
 }  # fmt: skip
 
@@ -67,7 +68,7 @@ def summary_text(result: Result, encoding: str) -> str:
     lines += _paragraphs("Confirmed", [*confirmation_lines(result), *stray_lines(result)])
     lines += _paragraphs("Not checked", result.not_checked)
     lines += _paragraphs("Matched by name and contents", result.job.matches)
-    for name in ("summary", "directions", "checks", "procedures", "history_median"):
+    for name in ("summary", "directions", "checks", "zeta_E", "procedures", "history_median"):
         if (table := TABLES[name](result)).rows:
             lines += table_lines(table, encoding)
     lines += _paragraphs("Warnings", warning_lines(result, with_errors=False))

@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 from n2post.capacity.clean import clean
+from n2post.capacity.cut import CutRule
 from n2post.errors import InputError
 from n2post.model import Case, RawCurve
 from tests.jobs import mentions
@@ -16,7 +17,7 @@ def raw(u, v, source="top.csv", **extra):
 
 def cleaned(*curves, drop=20, **columns):
     case = Case("Push", "+X", "modal", curves=dict(enumerate(curves)), **columns)
-    return clean(case, len(curves), drop)
+    return clean(case, len(curves), CutRule(drop))
 
 
 def points(found):

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import n2post
-from n2post.procedures import fema440
 from tests.jobs import KINDS, case_of, generated_curve, job_of, mentions
 
 K = (2 * math.pi / 0.5) ** 2  # per unit mass
@@ -23,6 +22,8 @@ SPECTRA = [
     {"spectrum": "ASCE 7", "SDS": 1.0, "SD1": 0.6, "TL": 8},
     {"spectrum_table": ([0, 0.2, 0.6, 100], [0.3, 0.7, 0.7, 0.001]), "TC": 0.6},
 ]
+METHODS = [{}, {"fit": "infilled"}]
+METHODS += [{"governing_procedure": x} for x in ("ATC-40", "FEMA 440", "ASCE 41", "NTC 2018")]
 
 
 def solved(name, agR, **settings):
@@ -46,12 +47,6 @@ def test_fema440_by_hand():
     T, B = 0.748, 4 / (5.6 - math.log(15.8))
     found = solved("FEMA 440", agR=0.06 * B / (PLATEAU * 0.6 / T * (T / (2 * math.pi)) ** 2))
     assert [found[key] for key in ("dt", "T_eff", "beta_eff")] == approx([0.06, T, 15.8])
-
-
-def test_fema440_check_values():
-    mu = np.array([3.0, 5.0, 8.0])
-    assert fema440.effective_damping(mu, 5) == approx([15.8, 20.28, 20.588], abs=5e-4)
-    assert fema440.period_ratio(mu) == approx([1.496, 1.80, 2.17522], abs=5e-6)
 
 
 def test_fema440_says_when_the_crossing_is_a_jump():
@@ -116,8 +111,9 @@ def test_a_job_that_asks_for_nothing_else_shows_nothing_else(key):
 @example([(0, 5), (0, 1), (1, 5), (3, 0)])
 @example([(-2, 3), (2, 1)])
 @example([(5, -2), (-2, -2), (4, 4), (-2, 5), (-2, 1), (3, -1)])
-def test_any_scribble_gives_results_or_an_input_error(points):
+@pytest.mark.parametrize("method", METHODS)
+def test_any_scribble_gives_results_or_an_input_error(method, points):
     u, v = np.transpose(points) * [[0.05], [100]]
     with suppress(n2post.InputError):
-        case = case_of(job_of(u, v, procedures="all", q0=3, sd_drift=2))
+        case = case_of(job_of(u, v, procedures="all", q0=3, sd_drift=2, **method))
         assert case["dt"] > 0

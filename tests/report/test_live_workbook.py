@@ -36,7 +36,7 @@ def confirmed(job):
     return job
 
 
-def generated(masses=(60, 50), seed=0, hazards=HAZARDS, **settings):
+def generated(masses=(60, 50), seed=0, hazards=HAZARDS, spectra=None, **settings):
     """Return a case of each kind. Some have every storey's curve, some limits, some both."""
     curves, limits = [], {}
     for number, kind in enumerate(KINDS):
@@ -52,7 +52,7 @@ def generated(masses=(60, 50), seed=0, hazards=HAZARDS, **settings):
     job = job.with_case("It's too short", first_yield=30).with_case(
         "It's drops", torsion_factor=1.2
     )
-    return confirmed(job.with_hazards(hazards, TIED) if hazards else job)
+    return confirmed(job.with_hazards(hazards, TIED, spectra=spectra) if hazards else job)
 
 
 def values(path, sheet):
@@ -85,8 +85,13 @@ def assert_same_checks(path, results):
     is_unweighed = results.verdict == "pass" and line.endswith("to weigh its questions.")
     assert line.startswith(f"Verdict: {'OPEN' if is_unweighed else results.verdict.upper()}")
     steps = values(path, "Check steps")
-    capacities = [row[15] for row in steps if row[0] in ("DL", "SD", "NC")]
-    assert capacities == approx(list(results.table("limit_states").get("ag capacity [g]", [])))
+    capacities, case = {}, None
+    for row in steps:
+        case = row[0].removesuffix(": targets") if row[0].endswith(": targets") else case
+        capacities[case, row[0]] = row[15] if len(row) > 15 else None
+    for _, row in results.table("limit_states").iterrows():
+        found = capacities[row["Case"], f"{row['Limit state']} under {row['Action']}"]
+        assert found == approx(row["ag capacity [g]"])
 
 
 def assert_same(path, results):
@@ -118,8 +123,18 @@ NTC = {"spectrum": "NTC 2018", "F0": 2.4, "Tc_star": 0.3}
 ASCE = {"spectrum": "ASCE 7", "SDS": 0.5, "SD1": 0.3, "TL": 4}
 TABLE = {"spectrum_table": ([0, 0.2, 0.6, 1.5, 9], [0.3, 0.7, 0.7, 0.3, 0.02]), "TC": 0.6}
 
+OWN = {"spectra": {"Often": {"TC": 0.9}, "Rarer": {"spectrum_type": 2}}}
+OWN_NTC = NTC | {"spectra": {"Rare": {"F0": 2.9, "Tc_star": 0.4}, "Huge": {"S": 1.1}}}
+OWN_ASCE = ASCE | {"spectra": {"Rare": {"SDS": 0.9, "SD1": 0.4}}}
+PORTUGAL = OWN | {"national_annex": "Portugal"}
+NOT_LIVE = [{"governing_procedure": x} for x in ("ATC-40", "FEMA 440", "ASCE 41", "NTC 2018")]
+NOT_LIVE += [OWN | {"fit": "infilled"}, OWN_NTC | NOT_LIVE[3] | {"material": "masonry"}]
 
-@pytest.mark.parametrize("settings", [{}, {"fit": "initial"}, {"agR": 0.03}, NTC, ASCE, TABLE])
+
+@pytest.mark.parametrize(
+    "settings",
+    [{}, {"fit": "initial"}, {"agR": 0.03}, NTC, ASCE, TABLE, OWN_NTC, OWN_ASCE, *NOT_LIVE],
+)
 def test_the_stored_values_are_those_of_the_run(tmp_path, settings):
     results = generated(**settings).run()
     assert_same(results.write(tmp_path, only="xlsx")[0], results)
@@ -162,6 +177,13 @@ def test_recalculation_follows_changed_inputs(tmp_path):
         (generated(**NTC), {"agR": 0.33}, generated(agR=0.33, **NTC)),
         (generated(**TABLE), {"agR": 0.4}, generated(agR=0.4, **TABLE)),
         (generated(**ASCE), {"gamma_I": 1.4}, generated(importance_factor=1.4, **ASCE)),
+        (generated(**OWN_NTC), {"F_0": 2.6}, generated(**OWN_NTC | {"F0": 2.6})),
+        (
+            generated(**PORTUGAL),
+            {"gamma_I": 1.2, "governing_fit": "initial"},
+            generated(importance_factor=1.2, fit="initial", **PORTUGAL),
+        ),
+        (generated(**OWN), {"masses": 90}, generated((90, 50), **OWN)),
         (generated(**TABLE), {"T_C": 0.9}, generated(**TABLE | {"TC": 0.9})),
     ]
     files = [
@@ -183,6 +205,8 @@ def test_recalculation_gives_no_pass_on_a_question_or_a_faulty_input(tmp_path):
         (sound, {"agR": None}, "open", "OPEN"),
         (sound, {"masses": "heavy"}, "open", "OPEN"),
         (sound, {"T_C": 0.1}, "open", "OPEN"),
+        (sound.with_settings(governing_procedure="NTC 2018"), {}, "pass", "PASS"),
+        (sound.with_settings(governing_procedure="NTC 2018"), {"agR": 0.9}, "open", "OPEN"),
     ]
     files = [edited(job, tmp_path / f"{n}.xlsx", x) for n, (job, x, *_) in enumerate(trials)]
     for file, (_, _, check, verdict) in zip(recalculated(files, tmp_path), trials, strict=True):

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from n2post.analysis.doubts.doubt import Cases, Doubt, column, curve_of, with_cases
-from n2post.capacity.clean import last_peak, until_strength_loss
+from n2post.capacity.cut import until_strength_loss
 from n2post.capacity.leaps import OUTSIZED_LENGTH, OUTSIZED_STEPS, SOFT
 from n2post.capacity.origin import WELL_BELOW_PEAK
+from n2post.capacity.track import last_peak
 from n2post.model import Job
 
 
@@ -81,7 +82,7 @@ def cut_past_strength_loss(job: Job, cases: Cases) -> Iterator[Doubt]:
     drop = job.settings.strength_drop
     for name, case in cases.items():
         cut_at, cut = case.case.cut_at, case.cleaned.cut
-        held = until_strength_loss(cut, drop) if cut_at else None
+        held = until_strength_loss(cut, drop, case.cleaned.infills) if cut_at else None
         if cut_at and held and held.u[-1] < 0.995 * cut_at:
             loss, end = 1 - cut.v[last_peak(cut.v) :].min() / cut.v.max(), float(held.u[-1])
             yield Doubt(

@@ -1,6 +1,7 @@
 """Doubts about which earthquake each check is made under."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -10,9 +11,11 @@ from n2post.demand import elastic_spectrum
 from n2post.demand.hazards import (
     IMPORTANCE_FACTOR,
     RECOMMENDED_PERIOD,
-    hazard_ag,
-    recommended_hazard,
+    at_recommended_period,
+    earthquakes,
     scales_with_importance,
+    spectrum_type_of,
+    states_its_level,
 )
 from n2post.errors import listed
 from n2post.model import LIMIT_STATES, Hazard, Job
@@ -50,30 +53,34 @@ def hazard_named_after_a_state(job: Job, cases: Cases) -> Iterator[Doubt]:
         )
 
 
+def _is_out_of_order(job: Job, lesser: str, graver: str) -> bool:
+    """Only earthquakes of one type compare; and all with γI, which is another question."""
+    hazards, settings = _with_importance(job).hazards, job.settings
+    strongest: dict[tuple[str, str | None], float] = defaultdict(float)
+    for hazard, earthquake in zip(hazards, earthquakes(hazards, settings)[1:], strict=True):
+        key = spectrum_type_of(hazard, settings), hazard.limit_state
+        strongest[key] = max(strongest[key], earthquake.ag)
+    return any(0 < strongest[kind, graver] < strongest[kind, lesser] for kind in "12")
+
+
+def _as_recommended(hazard: Hazard, job: Job) -> Hazard:
+    own = {} if states_its_level(hazard, job.settings) else hazard.own
+    return at_recommended_period(hazard._replace(own=own))
+
+
 def hazards_out_of_order(job: Job, cases: Cases) -> Iterator[Doubt]:
-    spectrum = elastic_spectrum(job.settings)
-    strongest: dict[str | None, float] = {}
-    # With γI on all of them: whether it applies is another question.
-    for hazard in _with_importance(job).hazards:
-        ag = hazard_ag(hazard, job.settings, spectrum)
-        strongest[hazard.limit_state] = max(ag, strongest.get(hazard.limit_state, 0.0))
-    for lesser, graver in pairwise(state for state in LIMIT_STATES if state in strongest):
-        if strongest[graver] < strongest[lesser]:
-            hazards = (
-                recommended_hazard(each.name, each.limit_state)
-                if each.limit_state and each.limit_state in (lesser, graver)
-                else each
+    tied = {hazard.limit_state for hazard in job.hazards}
+    for lesser, graver in pairwise(state for state in LIMIT_STATES if state in tied):
+        if _is_out_of_order(job, lesser, graver):
+            hazards = tuple(
+                _as_recommended(each, job) if each.limit_state in (lesser, graver) else each
                 for each in job.hazards
             )
             yield Doubt(
                 "hazard-order",
                 f"Is the hazard of {graver} meant to be weaker than that of {lesser}?",
                 "typed",
-                {
-                    "the return periods that EN 1998-3 recommends": replace(
-                        job, hazards=tuple(hazards)
-                    )
-                },
+                {"the return periods that EN 1998-3 recommends": replace(job, hazards=hazards)},
                 "Correct sheet Hazards",
                 job.hazards,
             )
@@ -87,7 +94,8 @@ def state_without_hazard(job: Job, cases: Cases) -> Iterator[Doubt]:
         if state in spoken_for or not limits:
             continue
         years = f"{RECOMMENDED_PERIOD[state]:g} years"
-        hazards = (*job.hazards, recommended_hazard(f"{state} at {years}", state))
+        added = at_recommended_period(Hazard(f"{state} at {years}", limit_state=state))
+        hazards = (*job.hazards, added)
         yield Doubt(
             "no-hazard",
             f"Under which earthquake is {state} checked? No hazard is tied to it.",

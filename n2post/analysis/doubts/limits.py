@@ -143,7 +143,7 @@ def mean_drift_past_its_limit(job: Job, cases: Cases) -> Iterator[Doubt]:
             "not checked",
             {"all at the mean": with_cases(job, changes)},
             "Export every storey's displacement",
-            (job.settings.partitions, [cases[name].fit.dt for name in changes]),
+            (job.settings.partitions, [cases[name].dt for name in changes]),
             tuple(changes),
             checks=[DRIFT],
             are_bounds=True,

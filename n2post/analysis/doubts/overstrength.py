@@ -16,7 +16,7 @@ from n2post.analysis.doubts.doubt import (
 )
 from n2post.analysis.result import Assessed
 from n2post.assessment.code_q import q_rule
-from n2post.capacity.clean import last_peak
+from n2post.capacity.track import last_peak
 from n2post.errors import listed
 from n2post.model import Job
 

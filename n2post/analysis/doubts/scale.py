@@ -7,7 +7,7 @@ from n2post.analysis.doubts.doubt import Cases, Doubt, setting, with_settings
 from n2post.analysis.result import Assessed
 from n2post.analysis.warnings import drift_above
 from n2post.demand import elastic_spectrum
-from n2post.demand.hazards import reference_agR
+from n2post.demand.hazards import reference_agR, states_its_level
 from n2post.model import Job
 from n2post.units import G
 
@@ -76,6 +76,9 @@ def heights_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
 def accelerations_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
     levels = {"agR": reference_agR(job.settings, elastic_spectrum(job.settings))}
     levels |= {f'agR of the hazard "{each.name}"': each.agR or 0.0 for each in job.hazards}
+    for each in job.hazards:
+        if states_its_level(each, job.settings):
+            levels[f'0.4·SDS of the hazard "{each.name}"'] = 0.4 * each.own.get("SDS", 0.0)
     if high := {name: value for name, value in levels.items() if value > MOST_AGR}:
         name, value = next(iter(high.items()))
         yield Doubt(

@@ -9,10 +9,13 @@ from n2post.analysis.doubts.doubt import Cases, Doubt, setting, with_settings
 from n2post.arrays import Array
 from n2post.capacity.track import resolution
 from n2post.demand import SPECTRA, ec8, elastic_spectrum
+from n2post.demand.annexes import RECOMMENDED
 from n2post.demand.hazards import assumed_importance
+from n2post.errors import listed
 from n2post.model import Job, Settings
+from n2post.units import G
 
-SOIL_FACTORS = sorted({row[0] for rows in ec8.GROUND.values() for row in rows.values()})
+SOIL_FACTORS = sorted({row[0] for rows in RECOMMENDED.grounds.values() for row in rows.values()})
 USUAL_SOIL_FACTOR = 1.2
 AMPLIFICATION = 2.5
 LEAST_AMPLIFICATION = 1.9
@@ -22,6 +25,8 @@ PEAK_OVER_AG = (1.5, 6.0)
 LOW_START = 0.85
 """As a share of agR·S: below a national annex's S, and above a design spectrum's 2/3."""
 HIGHEST_PEAK = 4.0  # g
+SAME_ZONE = 0.03
+"""An agR within this share of a zone's is that one, rounded or converted with g = 10."""
 
 
 def _table(settings: Settings) -> tuple[Array, Array] | None:
@@ -29,7 +34,7 @@ def _table(settings: Settings) -> tuple[Array, Array] | None:
 
 
 def _soil_factor(settings: Settings) -> float | None:
-    ground = ec8.GROUND[settings.spectrum_type].get(settings.ground_type or "")
+    ground = RECOMMENDED.grounds[settings.spectrum_type].get(settings.ground_type or "")
     return settings.S or (ground[0] if ground else None)
 
 
@@ -67,6 +72,28 @@ def spectrum_not_selected(job: Job, cases: Cases) -> Iterator[Doubt]:
                 f"Set {setting(job, 'Spectrum')} to {name}, or clear its settings",
                 [elastic_spectrum(each.settings).parameters for each in (job, other)],
             )
+
+
+def type_against_the_zone(job: Job, cases: Cases) -> Iterator[Doubt]:
+    settings, zones = job.settings, ec8.annex_of(job.settings).zones
+    if not (zones and settings.agR):
+        return
+    agR, ours, other = settings.agR * G, settings.spectrum_type, settings.other_spectrum_type
+    in_zone = {
+        name: any(isclose(agR, zone, rel_tol=SAME_ZONE) for zone in values)
+        for name, values in zones.items()
+    }
+    if in_zone[other] or not (in_zone[ours] or "Spectrum type" in job.given):
+        values = listed([f"{zone:g}" for zone in zones[other]])
+        yield Doubt(
+            "zone-type",
+            f"Which spectrum type goes with agR = {agR:.3g} m/s²? {settings.national_annex} has "
+            f"type {other} where agR is {values} m/s².",
+            f"type {ours}",
+            {f"type {other}": with_settings(job, spectrum_type=other)},
+            f"Fill {setting(job, 'Spectrum type')} to suit the zone",
+            (settings.national_annex, ours, agR),
+        )
 
 
 def table_without_ag(job: Job, cases: Cases) -> Iterator[Doubt]:

@@ -7,7 +7,7 @@ from decimal import ROUND_DOWN, Context
 from n2post.analysis.outcomes import Outcome
 from n2post.cells import Cell
 from n2post.demand import elastic_spectrum
-from n2post.demand.hazards import hazard_ag, recommended_hazard
+from n2post.demand.hazards import at_recommended_period, hazard_ag
 from n2post.matching.assignment import Assignment
 from n2post.matching.offers import Offer
 from n2post.model import LIMIT_STATES, Case, Hazard, Job
@@ -15,7 +15,7 @@ from n2post.project.draft import Values
 from n2post.project.editing.areas import position_of
 from n2post.project.editing.rows import added, cleared, moved, written
 from n2post.project.editing.workbook import Edit, Workbook
-from n2post.project.layout import CASES, CURVES, HAZARDS, SETTINGS, STOREYS
+from n2post.project.layout import CASES, CURVES, HAZARD_SPECTRUM, HAZARDS, SETTINGS, STOREYS
 from n2post.project.settings_table import FIELDS
 
 DIGITS = 6
@@ -70,12 +70,13 @@ def _storeys(workbook: Workbook, job: Job, other: Job) -> Iterator[Edit]:
 def _hazard_values(hazard: Hazard, job: Job) -> Values:
     """A limit state alone stands for its return period; no cell asks for γI on any other."""
     agR, years, state = hazard.agR, hazard.return_period, hazard.limit_state
-    if state and hazard == recommended_hazard(hazard.name, state):
+    if state and hazard == at_recommended_period(hazard):
         years = None
     elif years and hazard.with_importance:
         ag = hazard_ag(hazard, job.settings, elastic_spectrum(job.settings))
         agR, years = ag / job.settings.importance_factor, None
-    return {"Hazard": hazard.name, "agR": agR, "Return period": years, "Limit state": state}
+    own = {field.name: hazard.own.get(field.key) for field in HAZARD_SPECTRUM}
+    return {"Hazard": hazard.name, "agR": agR, "Return period": years, "Limit state": state, **own}
 
 
 def _hazards(workbook: Workbook, job: Job, other: Job) -> Iterator[Edit]:

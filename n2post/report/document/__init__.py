@@ -15,6 +15,13 @@ from n2post.report.document.further import further_sections
 from n2post.version import __version__
 
 
+def _action(result: Result) -> str:
+    """Older templates set this under the words "by the N2 method", whatever governs."""
+    if result.job.settings.governing_procedure == "N2":
+        return str(result.spectrum)
+    return f"NOT BY N2, but by {result.procedure.title}. {result.spectrum}"
+
+
 def document(result: Result, svg_of: SvgOf) -> dict[str, Any]:
     """Return what the template receives."""
     content, settings = Content(result, svg_of), result.job.settings
@@ -34,7 +41,9 @@ def document(result: Result, svg_of: SvgOf) -> dict[str, Any]:
         "checker": shortened(settings.checker),
         "date": datetime.date.today().isoformat(),
         "version": __version__,
-        "action": str(result.spectrum),
+        "method": result.procedure.title,
+        "spectrum": str(result.spectrum),
+        "action": _action(result),
         "answer": answer(result),
         "first_page": page_one,
         "body": body + rest,

@@ -1,12 +1,14 @@
 """A case's two pages: its checks, curve and AD diagram; then the formulas with their numbers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from n2post.analysis.result import CaseResult, Result
+from n2post.demand import elastic_spectrum
+from n2post.model import Settings
 from n2post.procedures import n2
 from n2post.procedures.annex_b import Fit
-from n2post.procedures.interface import Step
+from n2post.procedures.interface import Procedure, Step, Values
 from n2post.report.document import blocks
 from n2post.report.document.blocks import Block, lines_of
 from n2post.report.document.content import Content
@@ -17,6 +19,7 @@ FURTHER_TABLES = "Further tables of the cases"
 LINES_FOR_WARNINGS = 7
 ROWS_FOR_TABLES, ROWS_OF_A_TITLE = 25, 4
 """What the second page holds beside the formulas, and what a table takes beside its own rows."""
+USUAL_STEPS, ROWS_OF_A_STEP = 11, 1.7
 
 _SYSTEM: list[Step] = [
     ("m_star", "sum m_i Phi_i"),
@@ -30,14 +33,15 @@ _IN_THE_CHECKS = ("Action", "δ·dt [m]", "Verdict")
 _ONLY_IN_FULL = ("ν", "Limit [%]", "Drift [%]", "ATC-40 level", "Plastic drift [%]", "Gathers")
 
 
-def _values(result: Result, case: CaseResult, fit: Fit[float]) -> dict[str, float]:
+def _values(case: CaseResult) -> dict[str, float]:
     shape, strength = case.shape, case.strength
     values = {
-        **result.spectrum.parameters,
-        **fit._asdict(),
         "m_star": shape.m_star,
         "m_phi2": shape.m_star / shape.gamma,
         "gamma": shape.gamma,
+        "dt": case.dt,
+        "Fy_star": case.fit.Fy_star,
+        "dy_star": case.fit.dy_star,
         "u_cut": case.cleaned.u_cut,
         "torsion_factor": case.case.torsion_factor,
         "dt_torsion": case.design.torsion.u,
@@ -49,18 +53,29 @@ def _values(result: Result, case: CaseResult, fit: Fit[float]) -> dict[str, floa
     return {key: value for key, value in values.items() if value is not None}
 
 
-def _to_dt(values: Mapping[str, float]) -> list[Step]:
-    return [spectrum_step(values) if key == "Se" else (key, x) for key, x in n2.steps(values)]
+def steps_to_dt(result: Result, procedure: Procedure, values: Values) -> Block:
+    """Return a procedure's steps, with the spectrum's own among them."""
+    spectrum = elastic_spectrum(procedure.site(result.job.settings))
+    values = {**spectrum.parameters, **values}
+    on_spectrum = spectrum_step(values, procedure.period_key)
+    steps = [on_spectrum if step[0] == "Se" else step for step in procedure.steps(values)]
+    return blocks.steps(steps, values, procedure.clause)
 
 
 def fit_steps(result: Result, case: CaseResult, fit: Fit[float]) -> Block:
-    """Return the steps from a fit to its dt."""
-    values = _values(result, case, fit)
-    return blocks.steps(_to_dt(values), values)
+    """Return the steps from a fit of Annex B to its dt."""
+    return steps_to_dt(result, n2.ITERATIVE, _values(case) | fit._asdict())
 
 
-def further_steps(result: Result, case: CaseResult) -> Block:
-    return blocks.steps([_TORSION, _ELASTIC_SHEAR], _values(result, case, case.fit))
+def further_steps(case: CaseResult) -> Block:
+    return blocks.steps([_TORSION, _ELASTIC_SHEAR], _values(case))
+
+
+def _all_steps(result: Result, case: CaseResult) -> Block:
+    last = [_OVERSTRENGTH] if case.case.torsion_factor == 1 else [_TORSION, _OVERSTRENGTH]
+    system, strength = (blocks.steps(steps, _values(case)) for steps in (_SYSTEM, last))
+    to_dt = steps_to_dt(result, result.procedure, case.design.values)
+    return to_dt | {"rows": system["rows"] + to_dt["rows"] + strength["rows"]}
 
 
 def _storeys(content: Content, case: CaseResult) -> Table:
@@ -88,7 +103,8 @@ class CaseTables(NamedTuple):
 
 def case_tables(content: Content, case: CaseResult) -> CaseTables:
     limits = content.table("limit_states", case.name).without(*_IN_THE_CHECKS)
-    room, found = ROWS_FOR_TABLES, CaseTables([], [], [])
+    more_steps = max(0, len(content.result.procedure.steps(case.design.values)) - USUAL_STEPS)
+    room, found = ROWS_FOR_TABLES - ROWS_OF_A_STEP * more_steps, CaseTables([], [], [])
     for table, place in (
         (limits, found.of_checks),
         (content.table("hazards", case.name), found.of_checks),
@@ -113,7 +129,7 @@ def _warnings(case: CaseResult) -> Iterator[Block]:
         yield blocks.items(shown, "Warnings")
 
 
-def _remarks(case: CaseResult, other_fit: str) -> str:
+def _remarks(case: CaseResult, settings: Settings) -> str:
     state, sentences = case.design.state, []
     if state.v is not None:
         sentences.append(f"V(dt) = {state.v:.1f} kN; the export reaches dt at row {state.row}.")
@@ -124,25 +140,25 @@ def _remarks(case: CaseResult, other_fit: str) -> str:
         sentences.append(
             f"Vu is {where}, and Vy1 is {source if source == 'given' else f'from the {source}'}."
         )
-    dt = getattr(case, other_fit).dt
-    sentences.append(f"The {other_fit} fit gives dt = {dt:.4f} m ({dt / case.fit.dt - 1:+z.1%}).")
+    name, dt = f"The {settings.other_fit} fit", getattr(case, settings.other_fit).dt
+    if not settings.is_annex_b:
+        name, dt = "Annex B's iterative fit", case.iterative.dt
+    sentences.append(f"{name} gives dt = {dt:.4f} m ({dt / case.dt - 1:+z.1%}).")
     return " ".join(sentences)
 
 
 def case_pages(content: Content, case: CaseResult, tables: CaseTables) -> Iterator[Block]:
-    result, name, fit = content.result, case.name, content.result.job.settings.fit
-    values = _values(result, case, case.fit)
+    result, name = content.result, case.name
     yield blocks.heading(f"Case {name}", new_page=True)
     yield from _warnings(case)
     title = f"Checks of the push along {case.case.direction}, with the {case.case.pattern} pattern"
     yield blocks.table(content.table("checks", name)._replace(title=title))
     yield from content.figures("capacity", "ad", case=name)
     yield from tables.of_checks
-    yield blocks.heading(f"From the curve to dt, by the {fit} fit", 2)
+    yield blocks.heading(f"From the curve to dt, by {result.procedure.name}", 2)
     yield from (table | {"with_next": True} for table in tables.of_storeys)
-    last = [_OVERSTRENGTH] if case.case.torsion_factor == 1 else [_TORSION, _OVERSTRENGTH]
-    yield blocks.steps([*_SYSTEM, *_to_dt(values), *last], values) | {"with_next": True}
-    remarks = [_remarks(case, result.job.settings.other_fit)]
+    yield _all_steps(result, case) | {"with_next": True}
+    remarks = [_remarks(case, result.job.settings)]
     if tables.too_long:
         remarks.append(f"The section “{FURTHER_TABLES}” has this case's longer tables.")
     yield blocks.items(remarks)

@@ -11,7 +11,12 @@ from n2post.report.document.blocks import Block, lines_of
 from n2post.report.document.content import Content
 from n2post.report.tables.inputs import warning_lines
 from n2post.report.tables.table import Table
-from n2post.report.tables.verdict import confirmation_lines, question_lines, verdict_line
+from n2post.report.tables.verdict import (
+    confirmation_lines,
+    question_lines,
+    verdict_line,
+    zeta_words,
+)
 
 SPARE_LINES = 27
 """What the page holds beside its title block, figure and directions."""
@@ -110,7 +115,7 @@ def _governing(result: Result) -> CaseResult:
         for case in result.cases.values()
         if any(check.passes is False for check in case.checks.values())
     ]
-    return max(failing, key=lambda case: case.fit.dt, default=result.governing)
+    return max(failing, key=lambda case: case.dt, default=result.governing)
 
 
 def _room(result: Result, checks: Table) -> float:
@@ -142,13 +147,15 @@ def first_page(content: Content) -> tuple[list[Block], list[Block]]:
 def answer(result: Result) -> list[dict[str, Any]]:
     """Return the headline figures, which older templates set under the title block."""
     case, label = result.governing, "Governing case"
-    beyond, dt = case.status != OK, f"{case.fit.dt:.4f} m"
+    beyond, dt = case.status != OK, f"{case.dt:.4f} m"
     items = [
         ("Verdict", result.verdict.upper(), result.verdict != "pass"),
         (f"{label} of those computed" if result.errors else label, case.name, beyond),
         ("Target dt", f"{dt}, {case.status}" if beyond else dt, beyond),
-        ("Ductility μ", f"{case.fit.mu:.2f}", False),
+        ("Ductility μ", f"{case.mu:.2f}", False),
     ]
+    if words := zeta_words(result):
+        items.append(("ζE", words, False))
     if factors := [f"{axis} {each.q:.2f}" for axis, each in result.directions.items() if each.q]:
         items.append(("Behaviour factor q", ", ".join(factors), False))
     return [{"label": a, "value": blocks.shortened(b), "alarm": alarm} for a, b, alarm in items]

@@ -7,25 +7,23 @@ from n2post.assessment.state import OK
 from n2post.procedures import PROCEDURES
 from n2post.report.document import blocks
 from n2post.report.document.blocks import Block
-from n2post.report.document.cases import fit_steps, further_steps
+from n2post.report.document.cases import fit_steps, further_steps, steps_to_dt
 from n2post.report.document.content import Content, section
 
 CaseParts = Callable[[Content, CaseResult], list[Block]]
 
 
 def _procedures(content: Content, case: CaseResult) -> list[Block]:
+    result, governing = content.result, content.result.job.settings.governing_procedure
     parts = content.tables("procedures", case=case.name)
     parts += content.figures("procedures", case=case.name)
     for name, found in case.procedures.items():
-        if name != "N2" and found.status == OK:
-            method = PROCEDURES[name]
-            parts.append(blocks.heading(method.title, 3))
-            parts.append(blocks.steps(method.steps(found.values), found.values, method.clause))
-            if method.caveat:
-                parts.append(blocks.items([method.caveat]))
-            if found.trials:
-                parts += content.tables("procedure_trials", case=case.name)
+        if name not in ("N2", governing) and found.status == OK:
+            parts.append(blocks.heading(PROCEDURES[name].title, 3))
+            parts.append(steps_to_dt(result, PROCEDURES[name], found.values))
             parts += content.figures(name, case=case.name)
+        if found.trials and found.status == OK:
+            parts += content.tables("procedure_trials", case=case.name)
     return parts
 
 
@@ -55,7 +53,7 @@ def _at_the_target(content: Content, case: CaseResult) -> list[Block]:
     names = ("target", "hinges", "storey_checks", "hazard_storeys")
     return [
         *content.figures("profiles", case=case.name),
-        further_steps(content.result, case),
+        further_steps(case),
         *content.tables(*names, case=case.name),
     ]
 
@@ -83,7 +81,8 @@ def _a_page_each(title: str, parts: list[Block]) -> list[Block]:
 
 def further_sections(content: Content) -> Iterator[Block]:
     yield from section("Extended N2", content.tables("extended_n2"))
-    yield from section("Other procedures", _by_case(content, _procedures))
+    if content.is_asked("Procedures"):
+        yield from section("Other procedures", _by_case(content, _procedures))
     by_hand = content.tables("hand_pushover", "hand_storeys") + _by_case(content, _hand_curve)
     yield from section("Simplified pushover", by_hand)
     yield from section("Time history", _by_case(content, _time_history))

@@ -16,8 +16,10 @@ ASSUMPTIONS = (
     "shown rounded; the calculation uses them unrounded.",
     "u is the displacement of the control floor, the highest storey with a curve; V is the base "
     "shear. Curves are straight between their points, and are never extrapolated.",
+)
+OF_ANNEX_B = (
     "Fy* is the largest force reached up to the point of the fit, and dy* follows from equal "
-    "areas. The initial fit is made at the mechanism; the iterative fit where dt* = dm*.",
+    "areas. The initial fit is made at the mechanism; the iterative fit where dt* = dm*."
 )
 WHAT_FULL_ADDS = (
     'The setting "Report" = full adds both fits, the storeys in detail, sensitivity and research '
@@ -28,14 +30,17 @@ _OF_ESTIMATES = ("Mass variation", "Yield definition", "Ultimate definition")
 
 def inputs(content: Content) -> Iterator[Block]:
     yield blocks.heading("Inputs and conventions")
-    texts = [*ASSUMPTIONS, *content.result.conventions]
+    texts = list(ASSUMPTIONS)
+    if content.result.job.settings.is_annex_b or content.is_full:
+        texts.append(OF_ANNEX_B)
+    texts += content.result.conventions
     yield blocks.items(texts if content.is_full else [*texts, WHAT_FULL_ADDS])
     settings = content.table("settings")
     idle = [name for name in _OF_ESTIMATES if not content.is_asked(name)]
     rows = [row for row in settings.rows if row[0] not in idle]
     spectrum = content.table("spectrum")
     yield blocks.table(settings._replace(rows=rows)) | {"beside_next": bool(spectrum.rows)}
-    yield from content.tables("spectrum", "building", "cases")
+    yield from content.tables("spectrum", "hazard_spectra", "building", "cases")
     yield from content.figures("spectra")
     if content.is_full:
         yield from content.figures("inelastic") + content.tables("pattern_shapes")
@@ -61,7 +66,7 @@ def _labelled(steps: Block, subject: str, status: str | None) -> list[dict[str, 
 def all_cases(content: Content) -> Iterator[Block]:
     result, rows = content.result, []
     yield blocks.heading("All cases, and the behaviour factor")
-    yield from content.tables("summary", "verdicts")
+    yield from content.tables("summary", "verdicts", "zeta_E")
     for axis, each in result.directions.items():
         known = {"au_a1_cap": overstrength_cap(result.job.settings.material), f"dt_{axis}": each.dt}
         if rule := result.q_rule:

@@ -42,6 +42,11 @@ def target(
     return {"Fy_star": Fy, "dy_star": dy, "T_star": T, "qu": qu, "dt_star": dt}
 
 
+def refitted(fit: Mapping[str, Formula], m_star: Formula, inputs: Inputs) -> dict[str, Formula]:
+    """Return a fit with its qu under another spectrum."""
+    return {**fit, "qu": inputs.Se(fit["T_star"]) * m_star / fit["Fy_star"]}
+
+
 def reaching(d: Formula, fit: Mapping[str, Formula], inputs: Inputs) -> Formula:
     """Return the ag under which a fit's target is d: B.5, solved for the earthquake."""
     mu = d / fit["dy_star"]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.state import BEYOND, OK
-from n2post.capacity.clean import last_peak
+from n2post.capacity.track import last_peak
 from n2post.errors import OutputError
 from n2post.procedures.annex_b import Fit
 from n2post.procedures.n2 import JUST_PAST
@@ -29,6 +29,7 @@ WIDTHS = (34, *[11.5] * 15)
 MOST_POINTS = 1_000_000
 OFF_THE_TABLE = "off the spectrum"
 
+_OF_THE_FIT = ("dt", "mu", "T_star", "Fy_star", "dy_star")
 _SEGMENT = (
     "Its end is point no.",
     "d* at its start",
@@ -67,14 +68,19 @@ class _Writer:
             ("Quantity", "Symbol", *x, "Unit", "Clause")
             for x in (("Value", ""), ("Initial", "Iterative"))
         )
-        self.result_row = page.block("Result, by the governing fit", one, 13, (2, 3))
+        self.period_key = result.procedure.period_key
+        method = "the governing fit" if inputs.is_live else f"{result.procedure.name} (values)"
+        self.result_row = page.block(
+            f"Result, by {method}", one, 13 if inputs.is_live else 11, (2, 3)
+        )
         shape = f"Shape, from: {case.shape.source}"
         self.shape_row = page.block(shape, ("Storey", "", "m [t]", "Φ"), len(self.storeys), (2, 3))
         self.system_row = page.block("Equivalent system", one, 3, (2, 3))
         self.segment_row = page.block(
             "The segment of the curve that holds each fit", two[:4], len(_SEGMENT), (2, 3)
         )
-        self.fit_row = page.block("The two fits", two, len(Fit._fields) + 1, (2, 3))
+        title = "The two fits" if inputs.is_live else "The two fits of Annex B, which do not govern"
+        self.fit_row = page.block(title, two, len(Fit._fields) + 1, (2, 3))
         page.sheet.set_h_pagebreaks([page.row])
         title = "The iterative fit: closing in on dt* = d* within its segment"
         self.trial_row = page.block(title, TRIAL_HEADERS, TRIAL_ROWS, range(1, 16))
@@ -133,14 +139,21 @@ class _Writer:
     ) -> tuple[dict[str, Formula], Formula]:
         page, cells, inputs = self.page, dict[str, Formula](), self.inputs
 
-        def put(key: str, content: Formula | None) -> Formula:
-            (cells[key],) = page.quantity(self.result_row + 1 + len(cells), key, content)
+        def put(key: str, content: Formula | float) -> Formula:
+            look = "plain" if isinstance(content, Formula) else "value"
+            (cells[key],) = page.quantity(self.result_row + 1 + len(cells), key, content, look=look)
             return cells[key]
 
-        dt, _, T, Fy, dy = (
-            put(key, IF(inputs.fit.equals("initial"), fits[0][key], fits[1][key]))
-            for key in ("dt", "mu", "T_star", "Fy_star", "dy_star")
-        )
+        def of_the_fit(key: str) -> Formula:
+            return IF(inputs.fit.equals("initial"), fits[0][key], fits[1][key])
+
+        if inputs.is_live:
+            dt, _, T, Fy, dy = (put(key, of_the_fit(key)) for key in _OF_THE_FIT)
+        else:
+            dt, _ = put("dt", self.case.dt), put("mu", self.case.mu)
+            T = put(self.period_key, self.case.design.period)
+            Fy, dy = of_the_fit("Fy_star"), of_the_fit("dy_star")
+            page.strike_when_stale((self.result_row, 2, self.result_row + 6, 2))
         u_cut = put("u_cut", MAX_OF_RANGE(curve.u))
         page.text(self.result_row, 0, "Status")
         status = page.put(self.result_row, 2, status_at(dt, u_cut, T, inputs), 0)

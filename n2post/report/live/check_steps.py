@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from n2post.analysis.assess import DESIGN_ACTION
 from n2post.analysis.result import CaseResult, Result
+from n2post.arrays import TINY
 from n2post.assessment.state import OK
+from n2post.demand.hazards import DESIGN_ACTION
 from n2post.model import LIMIT_STATES, Hazard
 from n2post.procedures.n2 import JUST_PAST
 from n2post.report.live import annex_b
@@ -38,18 +39,21 @@ from n2post.report.live.trials import (
     write_trials,
 )
 
-WIDTHS = (34, *[11.5] * 15)
+WIDTHS = (34, *[11.5] * 17)
 _SEGMENT_HEADERS = ("d* start", "F* start", "Fy* start", "Em* start", "d* end", "F* end")
 _END = "Segment ends at no."
 _ACTION_HEADERS = (
-    *("Action", "ag [g]", "T* [s]", "dt [m]", "δ·dt [m]", "Status"),
+    *("Action", "ag [g]", "Period [s]", "dt [m]", "δ·dt [m]", "Status"),
     *("Largest dr/h [%]", "Drifts known", "u cut [m]", "Pushed to [m]"),
 )
 _LIMIT_HEADERS = (
     *("Limit state", "Limit [m]", "dt at it [m]", _END),
     *FIT_HEADERS,
     *("ag there [g]", "Least ag further on [g]", "ag capacity [g]"),
+    *("Met", "Rank"),
 )
+_FAILED = 1000
+"""What a failure adds to a rank, which is else the utilisation."""
 
 
 class Action(NamedTuple):
@@ -65,13 +69,23 @@ class Action(NamedTuple):
     drifts_known: Formula
 
 
+class Judged(NamedTuple):
+    """An action against its limit state. The highest rank governs: a failure, then the fullest."""
+
+    limit: Formula
+    meets: Formula
+    rank: Formula
+
+
 class Steps(NamedTuple):
     """Actions that are tied to the same limit state stand in adjacent rows."""
 
     design: Action
     tied: dict[str, list[Action]]
-    limits: dict[str, Formula]
-    ag_capacity: dict[str, Formula]
+    judged: dict[str, list[Judged]]
+    """By limit state: for each of its `tied`, or for the design action."""
+    limited: set[str]
+    """The limit states that have a limit."""
     u_cut: Formula
     reached: Formula
     has_drifts: bool
@@ -88,17 +102,16 @@ class _Writer:
         self.curve = Curve(*map(outside, table.curve))
         self.floors = {level: outside(cells) for level, cells in table.floors.items()}
         self.has_drifts = any(level == 0 or level - 1 in self.floors for level in self.floors)
-        self.segments = table.segments and Segments(*map(outside, table.segments))
+        self.segments = {name: Segments(*map(outside, x)) for name, x in table.segments.items()}
         self.torsion = inputs.cases[case.name].torsion_factor
         self.is_initial = inputs.fit.equals("initial")
 
     def block(self, title: str, headers: tuple[str, ...], height: int) -> int:
-        return self.page.block(f"{self.case.name}: {title}", headers, height, range(1, 16))
+        return self.page.block(f"{self.case.name}: {title}", headers, height, range(1, len(WIDTHS)))
 
     def target(self, name: str, ag: Formula) -> tuple[Formula, Formula]:
         """Return dt under a hazard, and the period that goes with it."""
-        page, segments, m_star = self.page, self.segments, self.results["m_star"]
-        assert segments
+        page, segments, m_star = self.page, self.segments[name], self.results["m_star"]
         headers = ("", "Root at no.", _END, "", *_SEGMENT_HEADERS)
         row = self.block(f"the segment that holds the target under {name}", headers, 1)
         crosses = (segments.ag_start < ag) * (segments.ag_end >= ag)
@@ -109,7 +122,7 @@ class _Writer:
 
         first, scaled = (
             self.block(f"the fits under {name}", TRIAL_HEADERS, TRIAL_ROWS + 1),
-            self.inputs.under(ag),
+            self.inputs.under(name),
         )
         at_end, last = write_trials(page, first, segment, m_star, scaled)
         page.text(first + TRIAL_ROWS, 0, "the initial fit")
@@ -150,8 +163,15 @@ class _Writer:
         """Write the row of a hazard, or of the job's own action, and below it what it needs."""
         page, inputs, name = self.page, self.inputs, hazard.name if hazard else DESIGN_ACTION
         ag = page.put(row, 1, inputs.hazards[name] if hazard else inputs.ag, 3)
-        dt, T = self.target(name, ag) if hazard else (self.results["dt"], self.results["T_star"])
-        dt, T = page.put(row, 3, dt, 4), page.put(row, 2, T, 4)
+        if inputs.is_live:
+            of_the_case = self.results["dt"], self.results["T_star"]
+            dt, T = self.target(name, ag) if hazard else of_the_case
+            dt, T = page.put(row, 3, dt, 4), page.put(row, 2, T, 4)
+        else:
+            run = self.case.hazards[name].action if hazard else self.case.design
+            dt = page.put(row, 3, run.state.u, 4, "value")
+            T = page.put(row, 2, run.period, 4, "value")
+            page.strike_when_stale((row, 2, row, len(_ACTION_HEADERS) - 1))
         u = page.put(row, 4, self.torsion * dt, 4)
         status = status_at(u, self.results["u_cut"], T, inputs)
         status = page.put(row, 5, status, 0, shrink=True)
@@ -166,10 +186,10 @@ class _Writer:
             drifts_known=page.put(row, 7, COUNT(drifts) if drifts else None, 0),
         )
 
-    def ag_capacity(self, row: int, limit: Formula) -> Formula:
+    def ag_capacity(self, row: int, limit: Formula, action: str) -> Formula:
         """Return the least ag at which δ·dt reaches a limit or leaves the curve."""
-        page, inputs, segments, u_cut = self.page, self.inputs, self.segments, self.results["u_cut"]
-        assert segments
+        page, segments, u_cut = self.page, self.segments[action], self.results["u_cut"]
+        inputs = self.inputs if action == DESIGN_ACTION else self.inputs.under(action)
         u = page.put(row, 2, IF(self.torsion > 1, MIN(limit, u_cut), limit) / self.torsion, 4)
         end = page.put(row, 3, annex_b.end_of_segment(self.curve, u), 0)
         put, share = in_row(page, row), annex_b.share_at(self.curve, u, end)
@@ -182,20 +202,44 @@ class _Writer:
         low, high = INDEX(segments.ag_start, end - 1) * JUST_PAST, INDEX(segments.ag_end, end - 1)
         within = MAX(low, MIN(annex_b.reaching(d, fit, inputs), high))
         here = page.put(row, GAP_COLUMN, IF(OR(u > u_cut, high <= low), later, within), 3)
-        initial = annex_b.reaching(d, self.initial, inputs)
+        initial = annex_b.reaching(
+            d, annex_b.refitted(self.initial, self.results["m_star"], inputs), inputs
+        )
         return page.put(row, GAP_COLUMN + 2, IF(self.is_initial, initial, MIN(here, later)), 3)
 
-    def limits(self) -> tuple[dict[str, Formula], dict[str, Formula]]:
-        """Return each limit's displacement, and its capacity in ag."""
-        page, states = self.page, self.case.limit_states
-        limits, capacities = dict[str, Formula](), dict[str, Formula]()
-        if states:
-            first = self.block("the ag that reaches each limit", _LIMIT_HEADERS, len(states))
-            for row, (name, state) in enumerate(states.items(), first):
-                page.text(row, 0, name)
-                limits[name] = page.put(row, 1, state.u, 4, "value")
-                capacities[name] = self.ag_capacity(row, limits[name])
-        return limits, capacities
+    def limit(self, row: int, state: str, action: Action) -> tuple[Formula, Formula]:
+        """Write a limit state under an action, and return whether it is met, and its limit."""
+        page, name = self.page, action.name.value
+        hazard = self.case.hazards.get(name) if name != DESIGN_ACTION else None
+        found = hazard.verdict if hazard and hazard.verdict else self.case.limit_states[state]
+        page.text(row, 0, f"{state} under {name}")
+        limit = page.put(row, 1, found.u, 4, "value")
+        if self.inputs.is_live:
+            capacity = self.ag_capacity(row, limit, name)
+        else:
+            capacity = page.put(row, GAP_COLUMN + 2, found.ag_capacity, 3, "value")
+            page.strike_when_stale((row, 1, row, GAP_COLUMN + 2))
+        is_met = AND(action.status.equals(OK), action.dt_torsion < limit, action.ag < capacity)
+        return is_met, limit
+
+    def judged(self, by_state: Mapping[str, list[Action]]) -> dict[str, list[Judged]]:
+        """A limit state with no limit is judged by the end of the curve."""
+        page, found = self.page, {state: list[Judged]() for state in by_state}
+        pairs = [(state, action) for state, actions in by_state.items() for action in actions]
+        first = self.block("the ag that reaches each limit", _LIMIT_HEADERS, len(pairs))
+        for row, (state, action) in enumerate(pairs, first):
+            if state in self.case.limit_states:
+                is_met, limit = self.limit(row, state, action)
+            else:
+                page.text(row, 0, f"{state} under {action.name.value}")
+                is_met = action.status.equals(OK)
+                limit = page.put(row, 1, self.results["u_cut"], 4)
+            meets = page.put(row, GAP_COLUMN + 3, IF(is_met, 1, 0), 0)
+            rank = _FAILED * (term(1) - meets) + MIN(
+                action.dt_torsion / MAX(limit, TINY), _FAILED / 2
+            )
+            found[state].append(Judged(limit, meets, page.put(row, GAP_COLUMN + 4, rank, 3)))
+        return found
 
 
 def _write_case(
@@ -206,11 +250,19 @@ def _write_case(
     first = writer.block("targets", _ACTION_HEADERS, 1 + len(hazards))
     u_cut = page.put(first, 8, writer.results["u_cut"], 4)
     reached = page.put(first, 9, float(case.cleaned.whole.u[-1]), 4, "value")
-    limits, capacities = writer.limits()
     design, tied = writer.action(first, None), dict[str, list[Action]]()
     for row, hazard in enumerate(hazards, first + 1):
         tied.setdefault(str(hazard.limit_state), []).append(writer.action(row, hazard))
-    return Steps(design, tied, limits, capacities, u_cut, reached, writer.has_drifts)
+    by_state = {x: tied.get(x, [design]) for x in LIMIT_STATES if x in (*tied, *case.limit_states)}
+    return Steps(
+        design=design,
+        tied=tied,
+        judged=writer.judged(by_state) if by_state else {},
+        limited=set(case.limit_states),
+        u_cut=u_cut,
+        reached=reached,
+        has_drifts=writer.has_drifts,
+    )
 
 
 def write_check_steps(

@@ -4,10 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from n2post.analysis.result import CaseResult, Result
-from n2post.assessment.checks import CHECKS, DRIFT, DRIFT_AT_DL, ON_THE_CURVE, PUSH_MARGIN, PUSHED
+from n2post.assessment.checks import (
+    CHECKS,
+    DRIFT,
+    DRIFT_AT_DL,
+    ON_THE_CURVE,
+    PUSH_MARGIN,
+    PUSHED,
+    STRENGTH_RATIO,
+    Check,
+)
 from n2post.assessment.state import OK
 from n2post.assessment.storeys import possible_limits
-from n2post.model import LIMIT_STATES
 from n2post.report.live.case import OFF_THE_TABLE
 from n2post.report.live.check_steps import Action, Steps
 from n2post.report.live.formula import (
@@ -22,7 +30,7 @@ from n2post.report.live.formula import (
     position,
     term,
 )
-from n2post.report.live.inputs import Inputs
+from n2post.report.live.inputs import Inputs, values_note
 from n2post.report.live.page import HAS_CHANGED, IS_FAULTY, Page
 from n2post.report.tables.table import FAIL, OPEN, PASS, verdict
 
@@ -66,13 +74,13 @@ class Checks(NamedTuple):
     verdicts: dict[tuple[str, str], Formula]
 
 
-def _worst(page: Page, actions: Sequence[Action], by: Sequence[Formula]) -> Action:
-    """Return the action that has the largest of some cells, as another sheet refers to it."""
-    if len(actions) == 1:
-        return Action(*map(page.outside, actions[0]))
+def _worst(page: Page, rows: Sequence[Sequence[Formula]], by: Sequence[Formula]) -> list[Formula]:
+    """Return the row that has the largest of some cells, as another sheet refers to it."""
+    if len(rows) == 1:
+        return [page.outside(cell) for cell in rows[0]]
     keys = page.outside(page.span_of(by))
-    columns = (page.outside(page.span_of(cells)) for cells in zip(*actions, strict=True))
-    return Action(*(INDEX(cells, position(MAX_OF_RANGE(keys), keys)) for cells in columns))
+    columns = (page.outside(page.span_of(cells)) for cells in zip(*rows, strict=True))
+    return [INDEX(cells, position(MAX_OF_RANGE(keys), keys)) for cells in columns]
 
 
 def _drift_check(name: str, action: Action, nu: Formula | None, result: Result) -> _Check:
@@ -93,35 +101,50 @@ def _drift_check(name: str, action: Action, nu: Formula | None, result: Result) 
     )
 
 
-def _limit_check(name: str, action: Action, steps: Steps, page: Page) -> _Check:
+def _limit_check(name: str, steps: Steps, page: Page) -> _Check:
     """A limit state with no limit still fails where its hazard leaves the curve."""
-    u_cut, on_curve = page.outside(steps.u_cut), action.status.equals(OK)
-    if name not in steps.limits:
-        demand, word = IF(on_curve, UNKNOWN, action.dt_torsion), IF(on_curve, NOT_CHECKED, FAIL)
+    ranks = [each.rank for each in steps.judged[name]]
+    action = Action(*_worst(page, steps.tied.get(name, [steps.design]), ranks))
+    limit, meets, _ = _worst(page, steps.judged[name], ranks)
+    u_cut, is_met = page.outside(steps.u_cut), meets.equals(1)
+    if name not in steps.limited:
+        demand, word = IF(is_met, UNKNOWN, action.dt_torsion), IF(is_met, NOT_CHECKED, FAIL)
         return _Check(name, action, demand, u_cut, word)
-    limit, ag_capacity = page.outside(steps.limits[name]), page.outside(steps.ag_capacity[name])
-    passes = AND(on_curve, action.dt_torsion < limit, action.ag < ag_capacity)
-    return _Check(name, action, action.dt_torsion, MIN(limit, u_cut), IF(passes, PASS, FAIL))
+    return _Check(name, action, action.dt_torsion, MIN(limit, u_cut), IF(is_met, PASS, FAIL))
 
 
-def _checks(page: Page, steps: Steps, result: Result, inputs: Inputs) -> Iterator[_Check]:
+def _of_the_run(check: Check, steps: Steps, page: Page) -> _Check:
+    """Return a check that no formula gives."""
+    actions = [steps.design, *(action for tied in steps.tied.values() for action in tied)]
+    action = next(each for each in actions if each.name.value == check.action)
+    return _Check(
+        name=check.check,
+        action=Action(*map(page.outside, action)),
+        demand=term(check.demand),
+        capacity=term(check.capacity),
+        verdict=term(verdict(check.passes)),
+        unit=check.unit,
+    )
+
+
+def _checks(
+    page: Page, steps: Steps, case: CaseResult, result: Result, inputs: Inputs
+) -> Iterator[_Check]:
     """Yield each check that some values of the inputs would give the case. `page` has `steps`."""
     design = Action(*map(page.outside, steps.design))
     on_curve, u_cut = design.status.equals(OK), page.outside(steps.u_cut)
     yield _Check(ON_THE_CURVE, design, design.dt_torsion, u_cut, IF(on_curve, PASS, FAIL))
     wanted, reached = PUSH_MARGIN * design.dt, page.outside(steps.reached)
     yield _Check(PUSHED, design, wanted, reached, IF(wanted <= reached, PASS, FAIL))
+    if STRENGTH_RATIO in case.checks:
+        yield _of_the_run(case.checks[STRENGTH_RATIO], steps, page)
     if steps.has_drifts:
         yield _drift_check(DRIFT, design, inputs.nu, result)
         if tied := steps.tied.get("DL"):
-            worst = _worst(page, tied, [action.drift for action in tied])
+            worst = Action(*_worst(page, tied, [action.drift for action in tied]))
             yield _drift_check(DRIFT_AT_DL, worst, None, result)
-    for name in LIMIT_STATES:
-        if tied := steps.tied.get(name):
-            strongest = _worst(page, tied, [action.ag for action in tied])
-            yield _limit_check(name, strongest, steps, page)
-        elif name in steps.limits:
-            yield _limit_check(name, design, steps, page)
+    for name in steps.judged:
+        yield _limit_check(name, steps, page)
 
 
 def _verdict(
@@ -133,6 +156,8 @@ def _verdict(
         word = IF(check.action.status.equals(OFF_THE_TABLE), OPEN, word)
     found = case.checks.get(check.name)
     of_the_run = verdict(found.passes) if found else NOT_CHECKED
+    if not inputs.is_live:
+        return IF(HAS_CHANGED, OPEN, of_the_run)
     if any(case.name in question.cases for question in result.open_questions):
         return IF(HAS_CHANGED, IF(COUNT(demand).equals(1), OPEN, NOT_CHECKED), of_the_run)
     # Where the demand equals the capacity, rounding could tip the two apart.
@@ -171,8 +196,13 @@ def write_checks(
 ) -> Checks:
     """Fill the sheet, and return its table."""
     page.start("Checks")
-    found = [(n, c) for n, x in steps.items() for c in _checks(steps_page, x, result, inputs)]
-    first = page.block("Checks", (*COLUMNS, "Rank"), len(found), (3, 4, 5, 7, 9))
+    found = [
+        (name, check)
+        for name, cells in steps.items()
+        for check in _checks(steps_page, cells, result.cases[name], result, inputs)
+    ]
+    title = "Checks" if inputs.is_live else f"Checks, by {result.procedure.name} (values)"
+    first = page.block(title, (*COLUMNS, "Rank"), len(found), (3, 4, 5, 7, 9))
     rows, ranks = [], []
     for row, (name, check) in enumerate(found, first):
         cells = _write_row(page, row, check, result.cases[name], result, inputs)
@@ -181,7 +211,11 @@ def write_checks(
     page.colour_verdicts((first, 8, first + len(rows) - 1, 8))
     page.sheet.set_column(len(COLUMNS), len(COLUMNS), None, None, {"hidden": True})
     page.sheet.freeze_panes(first, 0)
-    page.note(_NOTE)
+    if inputs.is_live:
+        page.note(_NOTE)
+    else:
+        page.strike_when_stale((first, 4, first + len(rows) - 1, 7))
+        page.note(values_note(result))
     page.finish()
     return Checks(
         columns={h: page.outside(page.span_of([cells[h] for cells in rows])) for h in COLUMNS},

@@ -7,8 +7,9 @@ import numpy as np
 from n2post.analysis.result import CaseResult
 from n2post.arrays import TINY, Array, running_peak
 from n2post.cells import column_letter
+from n2post.demand.hazards import DESIGN_ACTION
 from n2post.quantities import QUANTITIES
-from n2post.report.live.annex_b import Curve, reaching, target
+from n2post.report.live.annex_b import Curve, reaching, refitted, target
 from n2post.report.live.formula import AND, IF, MAX, ROW, ROW_ABOVE, Formula
 from n2post.report.live.inputs import Inputs
 from n2post.report.live.long_table import LongTable
@@ -36,12 +37,12 @@ class Segments(NamedTuple):
 
 
 class CurveCells(NamedTuple):
-    """`floors` is by storey index; `segments` is None where no check needs it."""
+    """`floors` is by storey index; `segments` is by action, for those that checks need."""
 
     rows: LongTable
     curve: Curve
     floors: dict[int, Formula]
-    segments: Segments | None
+    segments: dict[str, Segments]
 
 
 def _here(cell: Formula) -> Formula:
@@ -67,10 +68,10 @@ def write_curve(
     """Write the table at the page's next free row. `system` is m* and Γ."""
     (m_star, gamma), track = system, case.cleaned.cut.subdivided()
     levels = [level for level in range(len(storeys)) if np.isfinite(track.floors[1:, level]).any()]
-    has_limits = bool(case.limit_states or inputs.hazards)
+    has_limits = inputs.is_live and bool(case.limit_states or inputs.hazards)
     headers = [*_HEADERS, *(f"u {storeys[level]} [m]" for level in levels)]
     if has_limits:
-        headers.append("ag for dt = u [g]")
+        headers += ["ag for dt = u [g]", *(f"The same, {name}" for name in inputs.own_spectra)]
     title = "The cleaned and cut curve, and the fit at each of its points"
     first = page.block(title, headers, len(track.u), range(1, len(headers)))
     page.sheet.set_column(_FIRST_FLOOR, len(headers), page.widths[-1])
@@ -120,14 +121,24 @@ def write_curve(
         Sa=page.span(first, _SA, Sa.value),
     )
     if not has_limits:
-        return CurveCells(table, curve, floors, None)
-    column = len(headers) - 1
-    page.put(first, column, 0.0, 4)
-    ag = table.fill(column, reaching(_here(d), fit, inputs), 4).value
-    segments = Segments(
-        number=page.span(first + 1, _NUMBER, number.value[1:]),
-        u_start=page.span(first, _U, u.value[:-1]),
-        ag_start=page.span(first, column, np.append(0.0, ag[:-1])),
-        ag_end=page.span(first + 1, column, ag),
-    )
+        return CurveCells(table, curve, floors, {})
+
+    def segments_of(column: int, reach: Formula) -> Segments:
+        page.put(first, column, 0.0, 4)
+        ag = table.fill(column, reach, 4).value
+        return Segments(
+            number=page.span(first + 1, _NUMBER, number.value[1:]),
+            u_start=page.span(first, _U, u.value[:-1]),
+            ag_start=page.span(first, column, np.append(0.0, ag[:-1])),
+            ag_end=page.span(first + 1, column, ag),
+        )
+
+    start = _FIRST_FLOOR + len(levels)
+    of_the_job = segments_of(start, reaching(_here(d), fit, inputs))
+    segments = dict.fromkeys([DESIGN_ACTION, *inputs.hazards], of_the_job)
+    for column, name in enumerate(inputs.own_spectra, start + 1):
+        under = inputs.under(name)
+        segments[name] = segments_of(
+            column, reaching(_here(d), refitted(fit, m_star, under), under)
+        )
     return CurveCells(table, curve, floors, segments)

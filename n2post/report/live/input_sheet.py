@@ -1,5 +1,6 @@
 """Write the cells that users may change, and count those that are changed or out of range."""
 
+from copy import copy
 from functools import reduce
 from operator import add
 
@@ -30,6 +31,13 @@ class InputSheet:
 
     def __init__(self, page: Page) -> None:
         self.page, self._differences, self.faults = page, list[Formula](), list[Formula]()
+        self._gives_names = True
+
+    def without_names(self) -> "InputSheet":
+        """Return the same sheet, for quantities whose names are taken."""
+        same = copy(self)
+        same._gives_names = False
+        return same
 
     def _limit(self, row: int, column: int, least: float, most: float) -> None:
         rule = {"validate": "decimal", "criteria": "between", "minimum": least, "maximum": most}
@@ -48,7 +56,8 @@ class InputSheet:
 
     def _named(self, key: str, cell: Formula) -> Formula:
         self.page.row += 1
-        return self.page.book.name(_NAMES.get(key, key), self.page.outside(cell))
+        cell = self.page.outside(cell)
+        return self.page.book.name(_NAMES.get(key, key), cell) if self._gives_names else cell
 
     def given(
         self,

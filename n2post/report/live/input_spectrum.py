@@ -1,58 +1,94 @@
 """The ground acceleration and the elastic spectrum, as cells of the Inputs sheet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from n2post.analysis.result import Result
-from n2post.demand import SPECTRA, ntc2018
+from n2post.demand import SPECTRA, ec8, ntc2018
 from n2post.demand.hazards import reference_agR, scales_with_importance
 from n2post.demand.spectrum import CodeSpectrum, TableSpectrum
-from n2post.report.live.formula import IF, LOOKUP, MAX, MIN, OR, SQRT, Formula, count
+from n2post.model import Settings
+from n2post.report.live.formula import IF, LOOKUP, MAX, MIN, OR, SQRT, Formula, count, term
 from n2post.report.live.input_sheet import InputSheet
 from n2post.units import G
 
 
-def _ntc_corners(sheet: InputSheet, result: Result, ag: Formula, F0: Formula) -> list[Formula]:
-    """Return S, TB, TC and TD, which follow ag unless the job gives them."""
-    settings = result.job.settings
-    soil, ST = ntc2018.SUBSOIL[settings.ground_type or ""], ntc2018.TOPOGRAPHY[settings.topography]
-    SS = MIN(soil.most, MAX(soil.least, soil.start + -soil.slope * F0 * ag))
-    TC = sheet.given("TC", result.spectrum.TC)
-    S, TB, TD = (
-        sheet.given(key, given) if (given := getattr(settings, key)) else sheet.derived(key, rule)
-        for key, rule in (("S", SS * ST), ("TB", TC / 3), ("TD", 4 * ag + 1.6))
-    )
-    return [S, TB, TC, TD]
+class LiveSpectrum(NamedTuple):
+    """Se(T), and the cells that it rests on, by the key of their quantity."""
+
+    Se: Callable[[Formula], Formula]
+    cells: Mapping[str, Formula]
+
+
+def _rule(key: str, settings: Settings, cells: Mapping[str, Formula]) -> Formula | None:
+    """Return the formula of a value that follows ag or TC, unless the job gives it."""
+    if getattr(settings, key):
+        return None
+    ag, annex = cells["ag"], ec8.annex_of(settings)
+    if settings.spectrum == "NTC 2018" and key in ("S", "TB", "TD"):
+        soil = ntc2018.SUBSOIL[settings.ground_type or ""]
+        SS = MIN(soil.most, MAX(soil.least, soil.start + -soil.slope * cells["F0"] * ag))
+        ST = ntc2018.TOPOGRAPHY[settings.topography]
+        return {"S": SS * ST, "TB": cells["TC"] / 3, "TD": 4 * ag + 1.6}[key]
+    if key == "S" and annex.soil_fades:
+        most = annex.grounds[settings.spectrum_type][settings.ground_type or ""][0]
+        start, end = annex.soil_fades
+        return term(most) - (most - 1) * MAX(0, MIN(1, (ag * G - start) / (end - start)))
+    return None
+
+
+def _eurocode_shape(
+    sheet: InputSheet,
+    settings: Settings,
+    elastic: CodeSpectrum,
+    ag: Formula,
+    shared: Mapping[str, Formula],
+) -> dict[str, Formula]:
+    cells = {"ag": ag}
+    if "eta" in shared:
+        cells["eta"] = shared["eta"]
+    else:
+        damping = sheet.given("damping", settings.damping, (0, 50))
+        cells["eta"] = sheet.derived("eta", MAX(0.55, SQRT(10 / (5 + damping))))
+    is_ntc = settings.spectrum == "NTC 2018"
+    for key in ("F0", "TC", "S", "TB", "TD") if is_ntc else ("F0", "S", "TB", "TC", "TD"):
+        value = elastic.parameters[key]
+        if rule := _rule(key, settings, cells):
+            cells[key] = sheet.derived(key, rule)
+        elif key in shared and shared[key].value == value:
+            cells[key] = sheet.derived(key, shared[key])
+        else:
+            cells[key] = sheet.given(key, value)
+    sheet.faults.append(count(OR(cells["TB"] > cells["TC"], cells["TC"] > cells["TD"])))
+    return cells
 
 
 def code_spectrum(
-    sheet: InputSheet, result: Result, elastic: CodeSpectrum, ag: Formula
-) -> tuple[Callable[[Formula], Formula], Formula]:
-    values, settings = elastic.parameters, result.job.settings
-    if "F0" in values:
-        damping = sheet.given("damping", settings.damping, (0, 50))
-        eta = sheet.derived("eta", MAX(0.55, SQRT(10 / (5 + damping))))
-        F0 = sheet.given("F0", values["F0"])
-        if settings.spectrum == "EC8":
-            S, TB, TC, TD = (sheet.given(key, values[key]) for key in ("S", "TB", "TC", "TD"))
-        else:
-            S, TB, TC, TD = _ntc_corners(sheet, result, ag, F0)
-        sheet.faults.append(count(OR(TB > TC, TC > TD)))
-        ground = sheet.derived("Se_zero", ag * G * S)
-        plateau = sheet.derived("Se_plateau", ground * eta * F0)
-        velocity = sheet.derived("Se_velocity", plateau * TC)
+    sheet: InputSheet,
+    settings: Settings,
+    elastic: CodeSpectrum,
+    ag: Formula,
+    shared: Mapping[str, Formula],
+) -> LiveSpectrum:
+    """Write a spectrum. A hazard's takes the job's cells, `shared`, where it has their values."""
+    if "F0" in elastic.parameters:
+        cells = _eurocode_shape(sheet, settings, elastic, ag, shared)
+        ground = sheet.derived("Se_zero", ag * G * cells["S"])
+        plateau = sheet.derived("Se_plateau", ground * cells["eta"] * cells["F0"])
+        velocity = sheet.derived("Se_velocity", plateau * cells["TC"])
     else:  # the shape is the run's, and ag scales it
-        TB, TC, TD = (sheet.derived(key, getattr(elastic, key)) for key in ("TB", "TC", "TD"))
+        cells = {key: sheet.derived(key, getattr(elastic, key)) for key in ("TB", "TC", "TD")}
         ground = sheet.derived("Se_zero", ag * (elastic.ground / elastic.ag))
         plateau = sheet.derived("Se_plateau", ground * (elastic.plateau / elastic.ground))
         velocity = sheet.derived("Se_velocity", ground * (elastic.velocity / elastic.ground))
 
     def Se(T: Formula) -> Formula:
-        rising = ground + (plateau - ground) * MIN(T / TB, 1)
-        return IF(T <= TC, rising, velocity * MIN(T, TD) / T**2)
+        rising = ground + (plateau - ground) * MIN(T / cells["TB"], 1)
+        return IF(cells["TC"] >= T, rising, velocity * MIN(T, cells["TD"]) / T**2)
 
-    return Se, TC
+    return LiveSpectrum(Se, cells)
 
 
 def table_spectrum(

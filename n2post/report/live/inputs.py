@@ -1,21 +1,28 @@
 """The Inputs sheet: the named cells that every formula starts from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from n2post.analysis.result import Result
 from n2post.assessment.code_q import BY_TABLE, Rule
 from n2post.assessment.overstrength import overstrength_cap
 from n2post.assessment.storeys import NU_IMPORTANT, NU_ORDINARY, reduction_factor
-from n2post.demand.hazards import REFERENCE_PERIOD
+from n2post.demand.hazards import REFERENCE_PERIOD, own_settings
 from n2post.demand.spectrum import CodeSpectrum, TableSpectrum
 from n2post.model import Settings
 from n2post.report.live.formula import IF, MAX, Formula, term
 from n2post.report.live.input_sheet import InputSheet
-from n2post.report.live.input_spectrum import code_spectrum, ground_acceleration, table_spectrum
+from n2post.report.live.input_spectrum import (
+    LiveSpectrum,
+    code_spectrum,
+    ground_acceleration,
+    table_spectrum,
+)
 from n2post.report.live.page import Page
 
 WIDTHS = (38, 12, 13, 13, 13, 22, 13, 13, 13, 13, 13)
+_HEADERS = ("Input", "Symbol", "Value", "In the run", "Unit", "Clause")
 
 
 class CaseInputs(NamedTuple):
@@ -43,9 +50,17 @@ class Inputs(NamedTuple):
     hazards: dict[str, Formula]
     """The ag of each hazard level that is tied to a limit state."""
 
-    def under(self, ag: Formula) -> "Inputs":
-        """Return the inputs with the spectrum scaled to another ag."""
-        return self._replace(Se=lambda T: self.Se(T) * (ag / self.ag))
+    own_spectra: dict[str, LiveSpectrum]
+    """Of those among them that are no multiple of the job's."""
+    is_live: bool
+    """Whether formulas give dt; another procedure's is a value."""
+
+    def under(self, hazard: str) -> "Inputs":
+        """Return the inputs with a hazard's spectrum and ag in place of the job's."""
+        ag = self.hazards[hazard]
+        if own := self.own_spectra.get(hazard):
+            return self._replace(Se=own.Se, TC=own.cells["TC"], ag=ag)
+        return self._replace(Se=lambda T: self.Se(T) * (ag / self.ag), ag=ag)
 
 
 def _behaviour_factor(
@@ -119,13 +134,54 @@ def _hazards(
         page.text(first + index, 1, str(hazard.limit_state))
         if given := own[index]:
             level = gamma_I * given
+        elif not (years := periods[index]):
+            stated = page.put(first + index, 6, result.earthquakes[hazard.name].ag, 3, "value")
+            found[hazard.name] = page.outside(stated)
+            continue
         else:
-            years = periods[index]
-            assert years
             reference = ag if hazard.with_importance else ag / gamma_I
             level = reference * (years / REFERENCE_PERIOD) ** (1 / term(3))
         found[hazard.name] = page.outside(page.put(first + index, 6, level, 3))
     return found
+
+
+def _own_spectra(
+    sheet: InputSheet, result: Result, hazards: Mapping[str, Formula], job: LiveSpectrum
+) -> dict[str, LiveSpectrum]:
+    page, found = sheet.page, {}
+    for hazard in result.job.hazards:
+        elastic = result.own_spectra.get(hazard.name)
+        if hazard.name in hazards and isinstance(elastic, CodeSpectrum):
+            own = own_settings(hazard, result.job.settings)
+            shared = {key: cell for key, cell in job.cells.items() if key not in own}
+            page.row = page.block(f"{hazard.name}: {elastic.name}", _HEADERS, 0, (2, 3))
+            found[hazard.name] = code_spectrum(
+                sheet.without_names(),
+                replace(result.job.settings, **own),
+                elastic,
+                hazards[hazard.name],
+                shared,
+            )
+            page.row += 1
+    return found
+
+
+def _fit(sheet: InputSheet, result: Result) -> Formula:
+    """Return the cell that chooses between Annex B's fits, where one of them governs."""
+    page, settings = sheet.page, result.job.settings
+    if settings.is_annex_b:
+        choice = {"validate": "list", "source": ["iterative", "initial"]}
+        page.sheet.data_validation(page.row, 2, page.row, 2, choice)
+        return sheet.given("governing_fit", settings.fit)
+    page.paragraph(values_note(result))
+    return term("iterative" if settings.fit == "iterative" else "initial")
+
+
+def values_note(result: Result) -> str:
+    return (
+        f"dt, μ and the capacities in ag are by {result.procedure.name}, and are VALUES: they do "
+        "not follow the inputs. Once an input changes, every check is open until the next run."
+    )
 
 
 def _nu(settings: Settings, gamma_I: Formula) -> Formula | float:
@@ -138,23 +194,22 @@ def write_inputs(page: Page, result: Result) -> Inputs:
     """Fill the sheet, and return its cells."""
     sheet, settings, elastic = InputSheet(page), result.job.settings, result.spectrum
     page.start("Inputs")
-    headers = ("Input", "Symbol", "Value", "In the run", "Unit", "Clause")
-    page.row = page.block(f"Site and method: {elastic.name}", headers, 0, (2, 3))
+    page.row = page.block(f"Site and method: {elastic.name}", _HEADERS, 0, (2, 3))
     ag, gamma_I = ground_acceleration(sheet, result)
+    live = None
     if isinstance(elastic, CodeSpectrum):
-        Se, TC = code_spectrum(sheet, result, elastic, ag)
+        live = code_spectrum(sheet, settings, elastic, ag, {})
+        Se, TC = live.Se, live.cells["TC"]
     else:
         TC = sheet.given("TC", elastic.TC)
-    page.sheet.data_validation(
-        page.row, 2, page.row, 2, {"validate": "list", "source": ["iterative", "initial"]}
-    )
-    fit = sheet.given("governing_fit", settings.fit)
+    fit = _fit(sheet, result)
     cap = sheet.given("au_a1_cap", overstrength_cap(settings.material))
     q = _behaviour_factor(sheet, result.q_rule)
     nu = sheet.derived("nu", _nu(settings, gamma_I))
     counter, page.row = page.row, page.row + 3
     masses, cases, off_the_table = _masses(sheet, result), _cases(sheet, result), None
     hazards = _hazards(sheet, result, ag, gamma_I)
+    own_spectra = _own_spectra(sheet, result, hazards, live) if live else {}
     if isinstance(elastic, TableSpectrum):
         Se, off_the_table = table_spectrum(sheet, elastic)
     sheet.counters(counter)
@@ -170,4 +225,6 @@ def write_inputs(page: Page, result: Result) -> Inputs:
         ag=ag,
         nu=nu,
         hazards=hazards,
+        own_spectra=own_spectra,
+        is_live=settings.is_annex_b,
     )

@@ -1,13 +1,15 @@
 """The Spectra sheet, and the charts of each case, which draw on it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from n2post.analysis.result import Result
 from n2post.assessment.state import OK
+from n2post.demand import elastic_spectrum
 from n2post.demand.spectrum import periods_of
+from n2post.procedures.interface import Picture
 from n2post.report.live.case import CaseCells
 from n2post.report.live.formula import IF, MAX, MIN, NO_POINT, PI, Formula, term
 from n2post.report.live.inputs import Inputs
@@ -16,6 +18,7 @@ from n2post.report.live.page import Page
 NAVY, RED = "#1F3A5F", "#B2182B"
 CHART_COLUMN, CHART_SIZE = 8, {"width": 680, "height": 430}
 
+Point = tuple[Formula, Formula]
 Series = tuple[str, Formula, Formula, dict[str, Any]]
 _CAPACITY = {"line": {"color": NAVY, "width": 2.25}}
 _POINT = {
@@ -50,38 +53,47 @@ def _chart(
     page.sheet.insert_chart(row, CHART_COLUMN, chart, {"object_position": 2})
 
 
-def _corners(cells: CaseCells) -> list[Formula]:
-    """Write the points that the charts need, and return their ranges: Sd, Sa, then the targets."""
-    page, own = cells.page, cells.results
-    first = page.block("Points for the charts", ("Point", "", "x", "y"), 5, (2, 3))
+def _fit_points(own: Mapping[str, Formula]) -> tuple[list[Point], Formula]:
+    """Return the corners of Annex B's governing fit, and Sa at its target."""
     Say, dt_star = own["Fy_star"] / own["m_star"], own["dt"] / own["gamma"]
-    on_curve = cells.status.equals(OK)
-    points = {
-        "Bilinear curve: origin": (term(0), term(0)),
-        "Bilinear curve: yield": (own["dy_star"], Say),
-        "Bilinear curve: end": (MAX(dt_star, own["dy_star"]), Say),
-        "Target, Sd and Sa": (dt_star, IF(on_curve, Say * MIN(own["mu"], 1), NO_POINT)),
-        "Target, u and V": (own["dt"], IF(on_curve, own["v_at_dt"], NO_POINT)),
-    }
+    corners = [(term(0), term(0)), (own["dy_star"], Say), (MAX(dt_star, own["dy_star"]), Say)]
+    return corners, Say * MIN(own["mu"], 1)
+
+
+def _corners(cells: CaseCells, picture: Picture | None) -> list[Formula]:
+    """Write the points that the charts need, and return their ranges: Sd, Sa, then the targets."""
+    page, own, on_curve = cells.page, cells.results, cells.status.equals(OK)
+    if picture:
+        corners = [(term(x), term(y)) for x, y in zip(*picture.outline, strict=True)]
+        Sa = term(picture.Sa) if picture.Sa else own["v_at_dt"] / own["gamma"] / own["m_star"]
+    else:
+        corners, Sa = _fit_points(own)
+    points = {f"Idealised curve: point {n}": each for n, each in enumerate(corners, 1)}
+    points["Target, Sd and Sa"] = own["dt"] / own["gamma"], IF(on_curve, Sa, NO_POINT)
+    points["Target, u and V"] = own["dt"], IF(on_curve, own["v_at_dt"], NO_POINT)
+    first = page.block("Points for the charts", ("Point", "", "x", "y"), len(points), (2, 3))
+    look = "value" if picture else "plain"
     for row, (label, (x, y)) in enumerate(points.items(), first):
         page.text(row, 0, label)
-        page.put(row, 2, x, 4)
-        page.put(row, 3, y, 3)
+        page.put(row, 2, x, 4, look)
+        page.put(row, 3, y, 3, look)
     page.note("A target beyond the curve is #N/A here, so that the charts leave it out.")
-    spans = ((0, 3), (3, 1), (4, 1))
+    spans = ((0, len(corners)), (len(corners), 1), (len(corners) + 1, 1))
     return [page.outside(page.span(first + at, c, np.zeros(n))) for at, n in spans for c in (2, 3)]
 
 
 def write_spectra(page: Page, result: Result, inputs: Inputs, cases: dict[str, CaseCells]) -> None:
     """Write the elastic, design and inelastic spectra, and draw each case's charts."""
     periods = periods_of(
-        result.spectrum, 1.3 * max(c.fit.T_star for c in result.cases.values()), 80
+        result.spectrum, 1.3 * max(c.design.period for c in result.cases.values()), 80
     )
     design = result.design_spectra(periods)
     headers = ["T [s]", "Se [m/s²]", "Sde [m]", *(f"{label} [m/s²]" for label in design)]
     headers += [f"{name}: {what}" for name in cases for what in ("Sa [m/s²]", "Sd [m]")]
     page.start("Spectra")
     title = "Elastic (3.2.2.2), design (3.2.2.5), and inelastic at each case's μ with T0 = TC"
+    if not inputs.is_live:
+        title = f"Elastic, design, and each case's demand by {result.procedure.name} (values)"
     first = page.block(title, headers, len(periods), range(len(headers)))
     page.sheet.freeze_panes(first, 1)
     page.print_range("Print_Titles", f"${first}:${first}")
@@ -95,13 +107,23 @@ def write_spectra(page: Page, result: Result, inputs: Inputs, cases: dict[str, C
     for column, values in enumerate(design.values(), 3):
         page.fill(first, column, values, 3, "value")
         page.strike_when_stale((first, column, first + len(periods) - 1, column))
-    for index, cells in enumerate(cases.values()):
+    procedure = result.procedure
+    for index, (name, cells) in enumerate(cases.items()):
         own, curve, column = cells.page, cells.table.curve, 3 + len(design) + 2 * index
-        mu = MAX(1, own.outside(cells.results["mu"]))
-        reduction = 1 + (mu - 1) * MIN(T / inputs.TC, 1)
-        page.fill(first, column, Se / reduction, 3)
-        page.fill(first, column + 1, mu * Sde / reduction, 5)
-        fit_x, fit_y, Sd, Sa, u, v = _corners(cells)
+        picture = None
+        if inputs.is_live:
+            mu = MAX(1, own.outside(cells.results["mu"]))
+            reduction = 1 + (mu - 1) * MIN(T / inputs.TC, 1)
+            page.fill(first, column, Se / reduction, 3)
+            page.fill(first, column + 1, mu * Sde / reduction, 5)
+        else:
+            elastic = elastic_spectrum(procedure.site(result.job.settings))
+            picture = procedure.picture(result.cases[name].design.values, elastic, periods)
+            demand = picture.demand or (elastic.displacement(periods), elastic(periods))
+            page.fill(first, column, demand[1], 3, "value")
+            page.fill(first, column + 1, demand[0], 5, "value")
+            page.strike_when_stale((first, column, first + len(periods) - 1, column + 1))
+        fit_x, fit_y, Sd, Sa, u, v = _corners(cells, picture)
         capacity: list[Series] = [
             ("Cut curve", own.outside(curve.u), own.outside(curve.v), _CAPACITY),
             ("Target", u, v, _POINT),
@@ -109,10 +131,16 @@ def write_spectra(page: Page, result: Result, inputs: Inputs, cases: dict[str, C
         _chart(own, 3, "Capacity curve", ("u [m]", "V [kN]"), capacity)
         ad: list[Series] = [
             ("Elastic", whole(2), whole(1), _line("black", "solid")),
-            ("Inelastic", whole(column + 1), whole(column), _line("black", "long_dash")),
+            (
+                "Inelastic" if inputs.is_live else "Demand",
+                whole(column + 1),
+                whole(column),
+                _line("black", "long_dash"),
+            ),
             ("Capacity", own.outside(curve.d), own.outside(curve.Sa), _CAPACITY),
             ("Governing fit", fit_x, fit_y, _line(RED, "dash")),
             ("Target", Sd, Sa, _POINT),
         ]
-        _chart(own, 26, "AD diagram", ("Sd [m]", "Sa [m/s²]"), ad)
+        title = "AD diagram" if inputs.is_live else f"AD diagram of the run, by {procedure.name}"
+        _chart(own, 26, title, ("Sd [m]", "Sa [m/s²]"), ad)
     page.finish()

@@ -8,7 +8,7 @@ from n2post.quantities import QUANTITIES
 from n2post.report.live.case import CaseCells
 from n2post.report.live.checks import Checks
 from n2post.report.live.formula import AND, IF, MAX, MIN, SQRT, Formula
-from n2post.report.live.inputs import Inputs
+from n2post.report.live.inputs import Inputs, values_note
 from n2post.report.live.page import Page
 from n2post.report.live.summary_checks import write_governing, write_verdict, write_verdicts
 from n2post.report.tables.inputs import warning_lines
@@ -17,7 +17,6 @@ from n2post.report.tables.verdict import confirmation_lines, log_lines, question
 from n2post.version import __version__
 
 WIDTHS = (30, 18, 15, *[13] * 8)
-_KEYS = ("dt", "dt_torsion", "mu", "T_star", "gamma", "m_star", "v_at_dt", "au_a1")
 _STATUS = 2
 
 Cells = dict[str, Formula]
@@ -33,11 +32,19 @@ def _all_ok(members: list[Cells]) -> Formula:
 
 
 def _cases(page: Page, result: Result, cases: Mapping[str, CaseCells]) -> dict[str, Cells]:
-    headers = ("Case", "Direction", "Status", *(QUANTITIES[key].header for key in _KEYS))
-    first, found = (
-        page.block("Target displacements", headers, len(result.job.cases), range(3, 11)),
-        {},
+    settings, period, height = (
+        result.job.settings,
+        result.procedure.period_key,
+        len(result.job.cases),
     )
+    keys = ("dt", "dt_torsion", "mu", period, "gamma", "m_star", "v_at_dt", "au_a1")
+    headers = ("Case", "Direction", "Status", *(QUANTITIES[key].header for key in keys))
+    title = "Target displacements"
+    if not settings.is_annex_b:
+        title += f", by {result.procedure.name} (values)"
+    first, found = page.block(title, headers, height, range(3, 11)), {}
+    if not settings.is_annex_b:
+        page.strike_when_stale((first, _STATUS, first + height - 1, 9))
     for row, case in enumerate(result.job.cases, first):
         page.text(row, 0, case.name, shrink=True)
         page.text(row, 1, case.direction)
@@ -45,7 +52,7 @@ def _cases(page: Page, result: Result, cases: Mapping[str, CaseCells]) -> dict[s
             own, results, _, _, status = cases[case.name]
             found[case.name] = {"status": _status(page, row, own.outside(status))} | {
                 key: page.put(row, column, own.outside(results[key]), QUANTITIES[key].digits)
-                for column, key in enumerate(_KEYS, 3)
+                for column, key in enumerate(keys, 3)
             }
         else:
             _status(page, row, ERROR)
@@ -56,6 +63,8 @@ def _directions(page: Page, result: Result, inputs: Inputs, cases: Mapping[str, 
     headers = ("Envelope", "", "Status", "dt [m]", "Lowest αu/α1", "αu/α1", "q")
     height = len(result.directions) + bool(result.srss_status)
     first, envelopes = page.block("Directions", headers, height, range(3, 7)), []
+    if not inputs.is_live:
+        page.strike_when_stale((first, _STATUS, first + height - 1, 3))
     for row, (axis, direction) in enumerate(result.directions.items(), first):
         page.text(row, 0, axis)
         if direction.status == ERROR:
@@ -82,10 +91,12 @@ def write_summary(
 ) -> None:
     page.start(result.job.settings.title or "Summary")
     write_verdict(page, result, checks)
+    if not inputs.is_live:
+        page.note(values_note(result))
     page.paragraphs("Questions", question_lines(result))
     page.paragraphs("Confirmed", confirmation_lines(result))
     page.paragraphs("Not checked", result.not_checked)
-    write_governing(page, checks)
+    write_governing(page, checks, inputs.is_live)
     _directions(page, result, inputs, _cases(page, result, cases))
     write_verdicts(page, result, checks)
     page.paragraphs("Warnings of the run", warning_lines(result))

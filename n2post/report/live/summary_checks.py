@@ -66,7 +66,7 @@ def _chart(page: Page, names: Formula, utilisations: Formula, limits: Formula) -
     page.row += CHART_ROWS
 
 
-def write_governing(page: Page, checks: Checks) -> None:
+def write_governing(page: Page, checks: Checks, is_live: bool) -> None:
     names, columns = _names(checks), checks.columns
     headers = ["Check", *(header for header in COLUMNS if header != "Check")]
     title = "Each check in its governing case"
@@ -80,6 +80,8 @@ def write_governing(page: Page, checks: Checks) -> None:
         rows.append({h: write_cell(page, row, headers.index(h), h, contents[h]) for h in headers})
         limits.append(page.put(row, len(headers), 1.0, 2, "note"))
     page.colour_verdicts((first, 8, first + len(names) - 1, 8))
+    if not is_live:
+        page.strike_when_stale((first, 4, first + len(names) - 1, 7))
     _chart(
         page,
         names=page.outside(page.span_of([cells["Check"] for cells in rows])),

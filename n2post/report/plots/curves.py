@@ -6,6 +6,7 @@ from matplotlib.lines import Line2D
 
 from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.state import BEYOND
+from n2post.capacity.infills import NO_FALL
 from n2post.procedures.annex_b import Fit
 from n2post.report.plots import style
 from n2post.report.plots.style import finish, point
@@ -14,8 +15,10 @@ U_AXIS, V_AXIS = "Control-floor displacement u [m]", "Base shear V [kN]"
 RAW_MARKERS = 200
 
 
-def target_label(case: CaseResult) -> str:
-    label = f"dt = {case.fit.dt:.4f} m"
+def target_label(result: Result, case: CaseResult) -> str:
+    label = f"dt = {case.dt:.4f} m"
+    if not result.job.settings.is_annex_b:
+        label += f"\nby {result.procedure.name}"
     return f"{label}\nBEYOND THE CURVE" if case.status == BEYOND else label
 
 
@@ -31,20 +34,23 @@ def mark_limits(ax: Axes, case: CaseResult, x_scale: float = 1, y_scale: float =
 
 
 def capacity(ax: Axes, result: Result, case: CaseResult) -> None:
-    cleaned, dt = case.cleaned, case.fit.dt
+    cleaned, dt = case.cleaned, case.dt
     every = 1 + len(cleaned.raw_u) // RAW_MARKERS
     raw: style.Style = style.FAINT | {"marker": ".", "markersize": 4, "markevery": every}
     ax.plot(cleaned.raw_u, cleaned.raw_v, label="Raw export", **raw)
     ax.plot(cleaned.whole.u, cleaned.whole.v, label="Cleaned", **style.THIN_DASHES)
     ax.plot(cleaned.cut.u, cleaned.cut.v, label="Cut curve", **style.CAPACITY)
     point(ax, cleaned.u_cut, cleaned.cut.v[-1], f"Cut at {cleaned.u_cut:.4f} m", "|", "black")
-    ax.axvline(dt, color=style.RED, linewidth=1.2, label=target_label(case))
+    ax.axvline(dt, color=style.RED, linewidth=1.2, label=target_label(result, case))
     ax.axvline(1.5 * dt, label="1.5·dt", color=style.RED, linewidth=1.3, linestyle=":")
     first = case.strength.v_first_yield
     if first and first <= cleaned.v_max:
         estimated = " (estimate)" * case.strength.is_estimated
         u = float(cleaned.cut.where(cleaned.cut.v, first).u[0])
         point(ax, u, first, f"First yield{estimated}", "D", style.GREEN)
+    if cleaned.infills and cleaned.infills.basis != NO_FALL:
+        fall = cleaned.infills.fall
+        point(ax, fall.u_gone, fall.v_gone, f"Fall ends at {fall.u_gone:.4f} m", "X", style.ORANGE)
     mark_limits(ax, case)
     reach = min(float(cleaned.raw_u.max()), 1.6 * float(cleaned.whole.u[-1]))
     finish(ax, U_AXIS, V_AXIS, 1.04 * max(reach, 1.5 * dt), 1.1 * cleaned.whole.v.max())
@@ -81,7 +87,7 @@ def direction(ax: Axes, result: Result, case: CaseResult) -> None:
         ax.plot(cut.u, cut.v, label=name and name + " (beyond)" * (state.v is None), **look)
         if state.v is not None:
             point(ax, state.u, state.v, None, "o", look["color"])
-    point(ax, np.nan, np.nan, "Target dt", "o", "black")
+    point(ax, np.nan, np.nan, f"Target dt, by {result.procedure.name}", "o", "black")
     finish(ax, U_AXIS, V_AXIS)
 
 

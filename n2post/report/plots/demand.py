@@ -5,11 +5,13 @@ from matplotlib.axes import Axes
 
 from n2post.analysis.result import CaseResult, Result
 from n2post.arrays import Array
+from n2post.demand import elastic_spectrum
 from n2post.demand.spectrum import inelastic_spectrum, periods_of, transition_period
 from n2post.procedures import PROCEDURES
+from n2post.procedures.interface import Procedure, Values
 from n2post.report.plots import style
 from n2post.report.plots.curves import bilinear, mark_limits, target_label
-from n2post.report.plots.style import finish, point
+from n2post.report.plots.style import finish, label_of, point
 
 SD_AXIS, SA_AXIS = "Spectral displacement Sd [m]", "Spectral acceleration Sa [m/s²]"
 DUCTILITIES = (1.5, 2, 4)
@@ -23,8 +25,9 @@ def _periods(result: Result, case: CaseResult) -> Array:
 def spectra(ax: Axes, result: Result, case: CaseResult) -> None:
     T = _periods(result, case)
     ax.plot(T, result.spectrum(T), label="Elastic", **style.CAPACITY)
-    for index, (label, Sd) in enumerate(result.design_spectra(T).items(), 1):
-        ax.plot(T, Sd, label=label, **style.nth(index))
+    others = result.design_spectra(T) | {name: x(T) for name, x in result.own_spectra.items()}
+    for index, (label, Sa) in enumerate(others.items(), 1):
+        ax.plot(T, Sa, label=label_of(index, label), **style.nth(index))
     finish(ax, "Period T [s]", SA_AXIS, float(T[-1]))
 
 
@@ -55,10 +58,15 @@ def _target(ax: Axes, Sd: float, Sa: float, label: str) -> None:
     mark.set(markersize=10, markeredgewidth=1.2, zorder=6)
 
 
-def ad(ax: Axes, result: Result, case: CaseResult) -> None:
+def _faint_limits(ax: Axes, case: CaseResult) -> None:
+    for mark in mark_limits(ax, case, case.shape.gamma, case.shape.gamma * case.shape.m_star):
+        mark.set(markersize=5.5, markeredgewidth=0.8, alpha=0.8)
+
+
+def _annex_b(ax: Axes, result: Result, case: CaseResult) -> None:
     """Draw demand, capacity, the governing fit and the target; then, faintly, the rest."""
     T, elastic, fit = _periods(result, case), result.spectrum, case.fit
-    m_star, gamma, yields = case.shape.m_star, case.shape.gamma, fit.mu > 1 + 1e-6
+    m_star, yields = case.shape.m_star, fit.mu > 1 + 1e-6
 
     def draw_fit(name: str, look: style.Style) -> None:
         d, force = bilinear(getattr(case, name))
@@ -70,11 +78,10 @@ def ad(ax: Axes, result: Result, case: CaseResult) -> None:
         ax.plot(*line, label=f"Inelastic demand,\nμ = {fit.mu:.2f}, T0 = TC", **style.INELASTIC)
     right = _capacity_spectrum(ax, case)
     draw_fit(result.job.settings.fit, style.GOVERNING_FIT)
-    label = f"Target, dt* = {fit.dt_star:.4f} m\n{target_label(case)}"
+    label = f"Target, dt* = {fit.dt_star:.4f} m\n{target_label(result, case)}"
     _target(ax, fit.dt_star, min(fit.Se, fit.Fy_star / m_star), label)
 
-    for mark in mark_limits(ax, case, gamma, gamma * m_star):
-        mark.set(markersize=5.5, markeredgewidth=0.8, alpha=0.8)
+    _faint_limits(ax, case)
     draw_fit(result.job.settings.other_fit, style.RECEDING | {"linestyle": "-."})
     ax.plot([0, fit.det_star], [0, fit.Se], label=f"T* = {fit.T_star:.3f} s", **style.RECEDING)
     if yields:
@@ -83,22 +90,36 @@ def ad(ax: Axes, result: Result, case: CaseResult) -> None:
     finish(ax, SD_AXIS, SA_AXIS, max(right, 1.6 * fit.det_star))
 
 
-def procedure(name: str, ax: Axes, result: Result, case: CaseResult) -> None:
-    found, T = case.procedures[name], _periods(result, case)
-    assert found.dt is not None and found.v_at_dt is not None
-    picture, gamma = (
-        PROCEDURES[name].picture(found.values, result.job.settings, T),
-        case.shape.gamma,
-    )
-    elastic = picture.spectrum
-    ax.plot(elastic.displacement(T), elastic(T), label="Elastic spectrum", **style.ELASTIC)
+def _diagram(
+    ax: Axes, result: Result, case: CaseResult, method: Procedure, values: Values, label: str
+) -> None:
+    """Draw any procedure's demand, idealised curve and target."""
+    elastic, gamma = elastic_spectrum(method.site(result.job.settings)), case.shape.gamma
+    T = periods_of(elastic, 1.3 * max(values[method.period_key], case.initial.T_star))
+    picture, Sd = method.picture(values, elastic, T), values["dt"] / gamma
+    ax.plot(elastic.displacement(T), elastic(T), label="Elastic demand", **style.ELASTIC)
     if picture.demand:
         ax.plot(*picture.demand, label=picture.demand_label, **style.INELASTIC)
     right = _capacity_spectrum(ax, case)
-    ax.plot(*picture.bilinear, label="Bilinear curve", **style.GOVERNING_FIT)
-    Sa = found.v_at_dt / gamma / case.shape.m_star
-    _target(ax, found.dt / gamma, Sa, f"Target, dt = {found.dt:.4f} m")
-    finish(ax, SD_AXIS, SA_AXIS, max(right, 1.6 * found.dt / gamma))
+    ax.plot(*picture.outline, label="Idealised curve", **style.GOVERNING_FIT)
+    on_curve = float(case.cleaned.cut.at(values["dt"]).v[0]) / gamma / case.shape.m_star
+    _target(ax, Sd, on_curve if picture.Sa is None else picture.Sa, label)
+    finish(ax, SD_AXIS, SA_AXIS, max(right, 1.6 * Sd))
+
+
+def ad(ax: Axes, result: Result, case: CaseResult) -> None:
+    """Draw the governing procedure's diagram."""
+    if result.job.settings.is_annex_b:
+        _annex_b(ax, result, case)
+        return
+    label = f"Target, Sd = {case.dt / case.shape.gamma:.4f} m\n{target_label(result, case)}"
+    _diagram(ax, result, case, result.procedure, case.design.values, label)
+    _faint_limits(ax, case)
+
+
+def procedure(name: str, ax: Axes, result: Result, case: CaseResult) -> None:
+    found = case.procedures[name]
+    _diagram(ax, result, case, PROCEDURES[name], found.values, f"Target, dt = {found.dt:.4f} m")
 
 
 def record_spectra(ax: Axes, result: Result, case: CaseResult) -> None:

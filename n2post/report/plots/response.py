@@ -17,7 +17,7 @@ from n2post.report.plots.style import finish, label_of, point
 
 
 def _profiles(case: CaseResult, of_state: Callable[[State], Array]) -> list[tuple[str, Array]]:
-    actions = [("N2, at dt", case.design), *((n, h.action) for n, h in case.hazards.items())]
+    actions = [("At dt", case.design), *((n, h.action) for n, h in case.hazards.items())]
     return [(name, of_state(each.state)) for name, each in actions if each.state.status == OK]
 
 
@@ -49,11 +49,15 @@ def incremental(ax: Axes, result: Result, case: CaseResult) -> None:
         ax.plot(
             run.ida_peak, run.ida_ag, label=None if index else "Each record (IDA)", **style.FAINT
         )
-    ax.plot(u, ag, label="Incremental N2", **style.CAPACITY)
-    actions = [case.design, *(hazard.action for hazard in case.hazards.values())]
+    ax.plot(u, ag, label=f"By {result.procedure.name}", **style.CAPACITY)
+    # The line is of the job's spectrum, so what belongs to another is not on it.
+    own = result.own_spectra
+    actions = [case.design, *(x.action for name, x in case.hazards.items() if name not in own)]
     for index, action in enumerate(each for each in actions if each.state.status == OK):
         point(ax, action.state.u, action.ag, label_of(index, action.name), "ovDP<>"[index % 6])
     for name, limit in case.limit_states.items():
+        if limit.action in own:
+            continue
         dt = min(limit.u / case.case.torsion_factor, case.cleaned.u_cut)
         label = f"{name} at {limit.ag_capacity:.3f} g"
         point(ax, dt, limit.ag_capacity, label, style.LIMIT_MARKERS[name], "black", "white")
@@ -114,7 +118,7 @@ def history(ax: Axes, result: Result, case: CaseResult) -> None:
     for index, (name, run) in enumerate(case.history.items()):
         ax.plot(run.time, run.u, label=label_of(index, name), **style.nth(index, linewidth=0.7))
     for sign in (1, -1):
-        ax.axhline(sign * case.fit.dt, label="±dt" if sign > 0 else None, **style.THIN_DASHES)
+        ax.axhline(sign * case.dt, label="±dt" if sign > 0 else None, **style.THIN_DASHES)
     ax.set_xlabel("Time [s]")
     ax.set_ylabel("u [m]")
 

@@ -90,7 +90,35 @@ def limit_states(result: Result) -> Table:
         for name, each in case.limit_states.items()
     ]
     note = "ag capacity is the least ag at which δ·dt reaches the limit, or leaves the curve."
-    return table("Limit states", rows, note)
+    return table("Limit states", rows, note + _scaling_note(result))
+
+
+def _scaling_note(result: Result) -> str:
+    spectra = [result.spectrum, *result.own_spectra.values()]
+    if any(each.follows_ag for each in spectra):
+        return " It scales the action's spectrum with its shape and S fixed: an approximation."
+    return ""
+
+
+def zetas(result: Result) -> Table:
+    rows = [
+        {
+            CASE: case.name,
+            LIMIT_STATE: name,
+            Column("Limit from"): each.source,
+            Column("Action"): each.action,
+            Column("ag·S demand [g]", 3): each.demand,
+            Column("ag·S capacity [g]", 3): each.capacity,
+            of("zeta_E"): each.zeta_E,
+        }
+        for case in result.cases.values()
+        for name, each in case.zetas.items()
+    ]
+    note = (
+        "ζE is capacity over demand (NTC 2018, 8.3); the job's is the lowest of SD (SLV) and NC "
+        "(SLC). The capacity is the least ag·S at which δ·dt reaches the limit."
+    )
+    return table("ζE", rows, note + _scaling_note(result))
 
 
 def hinges(result: Result) -> Table:
@@ -121,6 +149,7 @@ def hazards(result: Result) -> Table:
             of("mu"): each.action.mu,
             of("v_at_dt"): each.action.state.v,
             LIMIT_STATE: each.action.limit_state,
+            **({of("ag_capacity"): each.ag_capacity} if result.own_spectra else {}),
             VERDICT: _hazard_verdict(case, each),
         }
         for case in result.cases.values()
@@ -164,7 +193,7 @@ def storey_checks(result: Result) -> Table:
     note = (
         "At δ·dt. The limit of 4.4.3.2 is 0.5 % with brittle partitions, 0.75 % with ductile ones "
         "and 1 % with none. θ (4.4.2.2: bounds 0.1, 0.2, 0.3) is for information: a pushover with "
-        "P-Δ already holds the effect."
+        "P-Δ already holds the effect. So are ATC-40's levels, which are unconfirmed."
     )
     return table("Storey checks", rows, note)
 

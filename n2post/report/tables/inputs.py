@@ -82,6 +82,21 @@ def spectrum(result: Result) -> Table:
     return table(f"Elastic spectrum: {elastic.name}", rows)
 
 
+def hazard_spectra(result: Result) -> Table:
+    rows = [
+        {
+            Column("Hazard"): name,
+            Column("Spectrum"): each.name,
+            **{of(key): value for key, value in each.parameters.items()},
+        }
+        for name, each in result.own_spectra.items()
+    ]
+    note = (
+        "Any other hazard scales the job's spectrum." if len(rows) < len(result.earthquakes) else ""
+    )
+    return table("Spectra of the hazards", rows, note)
+
+
 def building(result: Result) -> Table:
     storeys = result.job.storeys
     columns = {
@@ -94,6 +109,7 @@ def building(result: Result) -> Table:
 
 
 def cases(result: Result) -> Table:
+    has_infills = any(case.infills_gone_at for case in result.job.cases)
     rows = [
         {
             CASE: case.name,
@@ -105,6 +121,7 @@ def cases(result: Result) -> Table:
             Column("First yield [kN]", 1): case.first_yield,
             Column("Design shear [kN]", 1): case.design_shear,
             of("torsion_factor"): case.torsion_factor,
+            **({Column("Infills gone at [m]", 4): case.infills_gone_at} if has_infills else {}),
         }
         for case in result.job.cases
     ]

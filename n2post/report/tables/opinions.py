@@ -129,10 +129,10 @@ def history_median(result: Result) -> Table:
     rows = [
         {
             CASE: case.name,
-            of("dt"): case.fit.dt,
+            of("dt"): case.dt,
             Column("dt, initial fit [m]", 4): case.initial.dt,
             Column("Median peak [m]", 4): case.history_median,
-            Column("Median / dt", 2): case.history_median / case.fit.dt,
+            Column("Median / dt", 2): case.history_median / case.dt,
             Column("Median q", 2): np.median(q),
         }
         for case in result.cases.values()
@@ -140,7 +140,7 @@ def history_median(result: Result) -> Table:
         for q in [[run.q or np.nan for run in case.history.values()]]
     ]
     note = f"The equivalent system of the initial fit, {result.job.settings.hysteresis}."
-    return table("Time history beside N2", rows, note)
+    return table("Time history beside dt", rows, note)
 
 
 def history(result: Result) -> Table:

@@ -3,11 +3,11 @@
 import math
 
 from n2post.analysis.result import CaseResult, Result
-from n2post.assessment.code_q import BY_Q0
+from n2post.assessment.code_q import BY_Q0, UNCONFIRMED
 from n2post.assessment.overstrength import overstrength_cap
 from n2post.assessment.sensitivity import CONFIDENCE
 from n2post.assessment.state import BEYOND, ERROR, OK
-from n2post.procedures import PROCEDURES
+from n2post.procedures import procedure_named
 from n2post.procedures.annex_b import Fit
 from n2post.quantities import QUANTITIES
 from n2post.report.tables.inputs import quantity_row
@@ -29,11 +29,12 @@ GOVERNING, LOWEST = Column("Governing case"), Column("Lowest αu/α1", 2)
 PROCEDURE = Column("Procedure")
 
 
-def _headline(case: CaseResult) -> Row:
+def _headline(result: Result, case: CaseResult) -> Row:
     return {
         STATUS: case.status,
         **picked(case.shape, "gamma m_star"),
-        **picked(case.fit, "T_star dt mu"),
+        of(result.procedure.period_key): case.design.period,
+        **picked(case, "dt mu"),
         of("v_at_dt"): case.design.state.v,
         of("au_a1"): case.strength.au_a1,
     }
@@ -44,11 +45,15 @@ def summary(result: Result) -> Table:
         {
             CASE: case.name,
             DIRECTION: case.direction,
-            **(_headline(done) if (done := result.cases.get(case.name)) else {STATUS: ERROR}),
+            **(
+                _headline(result, done)
+                if (done := result.cases.get(case.name))
+                else {STATUS: ERROR}
+            ),
         }
         for case in result.job.cases
     ]
-    return table(f"Target displacements ({result.job.settings.fit} fit)", rows)
+    return table(f"Target displacements, by {result.procedure.name}", rows)
 
 
 def q_note(result: Result) -> str:
@@ -67,6 +72,8 @@ def q_note(result: Result) -> str:
     if rule.source == BY_Q0:
         return f"{formula}, which holds only where the code's table has the multiplier αu/α1."
     system = f"{settings.material}, {settings.structural_type}, {settings.ductility_class}"
+    if (settings.material, settings.structural_type) in UNCONFIRMED:
+        system += " (this row of Table 6.2 is unconfirmed)"
     return f"{formula}, and at least {rule.least:g}: the code's for {system}."
 
 
@@ -103,7 +110,7 @@ def fits(result: Result) -> Table:
         for case in result.cases.values()
         for name, fit in (("initial", case.initial), ("iterative", case.iterative))
     ]
-    return table("Both fits", rows)
+    return table("Both fits of Annex B", rows)
 
 
 def iterations(result: Result) -> Table:
@@ -137,7 +144,7 @@ def target(result: Result) -> Table:
     rows = [
         {
             CASE: case.name,
-            of("dt"): case.fit.dt,
+            of("dt"): case.dt,
             of("dt_torsion"): case.design.torsion.u,
             of("v_at_dt"): case.design.state.v,
             of("load_factor"): case.design.state.load_factor,
@@ -172,10 +179,10 @@ def pattern_shapes(result: Result) -> Table:
         {
             CASE: case.name,
             of("gamma"): case.shape.gamma,
-            of("dt"): case.fit.dt,
+            of("dt"): case.dt,
             Column("Pattern's Γ", 4): own.gamma,
             Column("Pattern's dt [m]", 4): own.dt,
-            Column("Change of dt [%]", 1): 100 * (own.dt / case.fit.dt - 1),
+            Column("Change of dt [%]", 1): 100 * (own.dt / case.dt - 1),
         }
         for case in result.cases.values()
         if (own := case.pattern_shape)
@@ -191,7 +198,7 @@ def sensitivity(result: Result) -> Table:
         rows.append(
             {
                 CASE: case.name,
-                of("dt"): case.fit.dt,
+                of("dt"): case.dt,
                 **{Column(f"dt, mass {sign}{change:g} % [m]", 4): dt for sign, dt in by_mass},
                 Column("Either beyond the curve"): found.mass_beyond.any(),
                 Column("Initial over iterative dt [%]", 1): 100 * case.fit_effect,
@@ -237,19 +244,25 @@ def procedures(result: Result) -> Table:
         for name, each in case.procedures.items()
     ]
     note = (
-        "Each procedure has its own bilinear curve, so its own μ and period (T*, Tsec, Teff, Te)."
+        f"{result.job.settings.governing_procedure} governs. Each procedure has its own idealised "
+        "curve, so its own μ and period (T*, Tsec, Teff, Te)."
     )
     return table("The procedures compared", rows, note)
 
 
 def procedure_values(result: Result) -> Table:
-    rows = [
-        {CASE: case.name, PROCEDURE: name, **quantity_row(key, value, PROCEDURES[name].clause)}
-        for case in result.cases.values()
-        for name, each in case.procedures.items()
-        for key, value in each.values.items()
-        if name != "N2" and each.status == OK and key in QUANTITIES and math.isfinite(value)
-    ]
+    settings, rows = result.job.settings, list[Row]()
+    for case in result.cases.values():
+        solved = {n: x.values for n, x in case.procedures.items() if n != "N2" and x.status == OK}
+        if not settings.is_annex_b:
+            solved[settings.governing_procedure] = case.design.values
+        for name, values in solved.items():
+            clause = procedure_named(name, settings).clause
+            rows += [
+                {CASE: case.name, PROCEDURE: name, **quantity_row(key, value, clause)}
+                for key, value in values.items()
+                if key in QUANTITIES and math.isfinite(value)
+            ]
     return table("Intermediate values of the procedures", rows)
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from n2post.analysis.result import Result
+from n2post.assessment.zeta import is_upper_bound
 from n2post.report.tables.table import Column, Table, Value, table
 
 HOW_TO_CONFIRM = (
@@ -13,6 +14,15 @@ HOW_TO_CONFIRM = (
 
 def _count(number: int, one: str, several: str) -> str:
     return f"{number} {one if number == 1 else several}"
+
+
+def zeta_words(result: Result) -> str | None:
+    if result.zeta_E is None:
+        return None
+    words = f"{result.zeta_E:.2f}"
+    if is_upper_bound(case.zetas for case in result.cases.values()):
+        words = f"at most {words}"
+    return f"{words}, as assumed" if result.open_questions else words
 
 
 def verdict_reasons(result: Result) -> str:
@@ -27,6 +37,10 @@ def verdict_reasons(result: Result) -> str:
         parts.append(_count(len(asked), "question needs", "questions need") + " an answer")
     if result.errors:
         parts.append(_count(len(result.errors), "case is", "cases are") + " not computed")
+    if not result.job.settings.is_annex_b:
+        parts.append(f"by {result.procedure.name}")
+    if words := zeta_words(result):
+        parts.append(f"ζE is {words}")
     return "; ".join(parts)
 
 

@@ -1,0 +1,88 @@
+"""Doubts about the infilled fit."""
+
+from collections.abc import Iterator
+
+from n2post.analysis.doubts.doubt import (
+    Cases,
+    Doubt,
+    column,
+    curve_of,
+    setting,
+    with_cases,
+    with_settings,
+)
+from n2post.capacity.infills import BENDS, LEVELS_OFF, NO_FALL, SLOPES
+from n2post.model import Job
+
+USUAL_TD = 2.0  # s
+MOST_READINGS = 3
+
+_SHAPES = {
+    LEVELS_OFF: "The curve levels off more than once.",
+    BENDS: "The curve bends, but keeps sloping down.",
+    SLOPES: "The curve falls to its end, and shows no frame that carries on.",
+}
+
+
+def end_of_the_fall(job: Job, cases: Cases) -> Iterator[Doubt]:
+    for name, case in cases.items():
+        infills = case.cleaned.infills
+        if not (infills and infills.others):
+            continue
+        assumed = f"gone at {infills.fall.u_gone:.4g} m"
+        if not infills.frame_carries_on:
+            assumed = "never gone, with the cut measured from the peak"
+        yield Doubt(
+            "infills-gone",
+            f"Where are the infills gone? {_SHAPES[infills.basis]}",
+            assumed,
+            {
+                f"gone at {u:.4g} m": with_cases(job, {name: {"infills_gone_at": u}})
+                for u in infills.others[-MOST_READINGS:]
+            },
+            f"Fill {column('Infills gone at', case)}",
+            curve_of(case),
+            (name,),
+        )
+
+
+def no_fall(job: Job, cases: Cases) -> Iterator[Doubt]:
+    level = [c for c in cases.values() if c.cleaned.infills and c.cleaned.infills.basis == NO_FALL]
+    if level:
+        yield Doubt(
+            "no-fall",
+            "Are there infills in this push? The curve never falls from its peak.",
+            "infills that hold to the end",
+            {"a bare frame, by the iterative fit": with_settings(job, fit="iterative")},
+            f"Push until they fail, or give bare frames a job with another {setting(job, 'Fit')}",
+            [curve_of(case) for case in level],
+            tuple(case.name for case in level),
+            are_bounds=len(level) < len(job.cases),  # the setting would change the others too
+        )
+
+
+def infills_without_their_fit(job: Job, cases: Cases) -> Iterator[Doubt]:
+    typed = {name: u for name, case in cases.items() if (u := case.case.infills_gone_at)}
+    if typed and job.settings.fit != "infilled":
+        yield Doubt(
+            "unused-infills",
+            'Is the infilled fit meant? "Infills gone at" is filled, but that fit is not chosen.',
+            f"the {job.settings.fit} fit",
+            {"the infilled fit": with_settings(job, fit="infilled")},
+            f"Set {setting(job, 'Fit')} to infilled, or clear the column",
+            (job.settings.fit, typed),
+            tuple(typed),
+        )
+
+
+def table_without_TD(job: Job, cases: Cases) -> Iterator[Doubt]:
+    settings = job.settings
+    if settings.fit == "infilled" and settings.spectrum == "table" and not settings.TD:
+        yield Doubt(
+            "table-td",
+            "Which TD goes with the spectrum table? The infilled fit needs it past TC.",
+            "never reached, which is on the safe side",
+            {f"{USUAL_TD:g} s": with_settings(job, TD=USUAL_TD)},
+            f"Fill {setting(job, 'TD')}",
+            settings.spectrum_table,
+        )
