@@ -6,12 +6,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from n2post.cells import as_text, fold
+from n2post.demand import SPECTRA
 from n2post.page.review import Review
 from n2post.project.editing.listing import names_on
 from n2post.project.editing.numbers import shown_factor
 from n2post.project.editing.workbook import field_of
 from n2post.project.fields import NUMBER, WORD, Field
-from n2post.project.layout import CASES, CURVES, SETTINGS, STOREYS, Sheet
+from n2post.project.layout import CASES, CURVES, HAZARD_SPECTRUM, HAZARDS, SETTINGS, STOREYS, Sheet
 from n2post.project.settings import DEFAULTS
 from n2post.project.template import note_of
 from n2post.resources import PROJECT
@@ -70,8 +71,13 @@ def sheet_in(message: str) -> str:
 
 
 def columns_of(review: Review, sheet: Sheet) -> list[str]:
-    """Return the columns that the page edits: a sheet's own, and the shapes that cases name."""
+    """Return the columns that the page edits: those that bear on this job, or are filled."""
     names = [field.name for field in sheet.fields]
+    if sheet is HAZARDS:
+        used = SPECTRA[review.definition.job.settings.spectrum].by_hazard
+        table = review.workbook.table(HAZARDS)
+        idle = [field.name for field in HAZARD_SPECTRUM if field.key not in used]
+        return [n for n in names if n not in idle or any(table.text(r, n) for r in table.rows)]
     if sheet is not STOREYS:
         return names
     cases = review.workbook.table(CASES)

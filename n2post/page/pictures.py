@@ -113,7 +113,7 @@ class Gallery:
 def side_by_side(result: Result, cases: Sequence[CaseResult]) -> list[str]:
     """Return one case under several readings, all to one scale."""
     states = [name for name in cases[0].limit_states if all(name in c.checks for c in cases)]
-    moved = [name for name in states if len({c.checks[name].demand / c.fit.dt for c in cases}) > 1]
+    moved = [name for name in states if len({c.checks[name].demand / c.dt for c in cases}) > 1]
     with _drawing():
         figures = [
             Easel(result).draw(("capacity",), case, case.name, partial(_marks, case, moved))

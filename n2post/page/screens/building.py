@@ -14,6 +14,7 @@ from n2post.project.settings_table import FIRST_JOB, GROUPS, TOPICS
 from n2post.quantities import QUANTITIES
 from n2post.report.tables.table import of
 
+_OF_THE_SITE = (*FIRST_JOB, "National annex")
 MOST_NAMED = 14
 """In a taller building the sketch has no room to name every floor."""
 
@@ -57,7 +58,7 @@ def content(scene: Scene) -> dict[str, object]:
     storeys = form.grid(STOREYS)
     is_sound = bool(job.storeys.names) and not any(i.errors for r in storeys.rows for i in r.inputs)
     kind = SPECTRA[job.settings.spectrum]
-    site = ["Spectrum", *kind.needs, *(name for name in kind.takes if name in FIRST_JOB)]
+    site = ["Spectrum", *kind.needs, *(name for name in kind.takes if name in _OF_THE_SITE)]
     on_site = {field.name for field in TOPICS["Site"]}
     first = [name for name in FIRST_JOB if name not in on_site]
     shown = {*site, *first, "Format version"}

@@ -13,6 +13,7 @@ from n2post.report.tables.table import of
 
 PICKED = ("Cut at", "First yield", "Mechanism at", *LIMIT_STATES)
 """The columns that a click on the curve can fill."""
+INFILLS = "Infills gone at"
 
 
 def _verdict(result: Result | None, name: str) -> str:
@@ -27,9 +28,9 @@ def _verdict(result: Result | None, name: str) -> str:
 def _numbers(result: Result, case: CaseResult) -> dict[str, str]:
     axis = case.case.axis
     values = {
-        "dt": case.fit.dt,
-        "mu": case.fit.mu,
-        "T_star": case.fit.T_star,
+        "dt": case.dt,
+        "mu": case.mu,
+        result.procedure.period_key: case.design.period,
         "au_a1": case.strength.au_a1,
     }
     numbers = {of(key).header: of(key).text(value) for key, value in values.items()}
@@ -42,6 +43,7 @@ def _in_force(case: CaseResult) -> dict[str, float | None]:
         "Cut at": case.cleaned.u_cut,
         "First yield": case.strength.v_first_yield,
         "Mechanism at": mechanism_of(case),
+        INFILLS: infills.fall.u_gone if (infills := case.cleaned.infills) else None,
         **{name: limit.u for name, limit in case.limit_states.items()},
     }
 
@@ -59,13 +61,18 @@ def content(scene: Scene) -> dict[str, object]:
         if value and not (blank := inputs[column]).text:
             shown = cell_number(value, blank.field, blank.unit, False, None)
             inputs[column] = blank._replace(blank=f"auto: {float(f'{shown:.4g}'):g}")
+    picked = list(PICKED)
+    if scene.review.definition.job.settings.fit == "infilled":
+        picked.insert(1, INFILLS)
+    elif not inputs[INFILLS].text:
+        del inputs[INFILLS]
     found: dict[str, object] = {
         "names": names,
         "verdicts": {each: _verdict(result, text) for each, text in names.items()},
         "row": row,
         "case": case,
-        "picked": [inputs[column] for column in PICKED],
-        "others": [each for column, each in inputs.items() if column not in PICKED],
+        "picked": [inputs[column] for column in picked],
+        "others": [each for column, each in inputs.items() if column not in picked],
     }
     if result and case:
         scene.gallery.draw_plane(result, case)

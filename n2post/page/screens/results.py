@@ -15,7 +15,9 @@ def content(scene: Scene) -> dict[str, object]:
     return {
         "reasons": verdict_reasons(result),
         "tables": [
-            TABLES[name](result).compact() for name in ("governing_checks", "directions", "summary")
+            table.compact()
+            for name in ("governing_checks", "directions", "summary", "zeta_E")
+            if (table := TABLES[name](result)).rows
         ],
         "checks": TABLES["checks"](result),
         "notes": {
