@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+PUBLISHED, CORRECTED, OWN = "published", "corrected", "own"
+
 
 class Comparison(NamedTuple):
     """`published` is as the source prints it; half its last digit is allowed unless `share` is."""
@@ -10,6 +12,7 @@ class Comparison(NamedTuple):
     published: str
     ours: float
     share: float | None = None
+    origin: str = PUBLISHED
 
     @property
     def decimals(self):
@@ -28,6 +31,11 @@ def series(what, labels, published, ours, share=None):
     """Return one comparison for each label; the published values are separated by spaces."""
     rows = zip(labels, published.split(), ours, strict=True)
     return [Comparison(f"{what}, {label}", text, float(x), share) for label, text, x in rows]
+
+
+def marked(origin, *comparisons):
+    """Return comparisons whose figure is not the source's own."""
+    return [each._replace(origin=origin) for each in comparisons]
 
 
 def check(comparisons):

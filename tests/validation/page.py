@@ -8,18 +8,31 @@ from pathlib import Path
 import n2post
 from n2post.resources import SAMPLES
 from tests.jobs import ROOT
+from tests.validation.comparison import CORRECTED, OWN, PUBLISHED
 from tests.validation.test_lateral_force_paper import harmonic_drive
 
 PAGE = ROOT / "docs" / "validation.md"
 SOURCES = (
-    "fajfar rfem_thesis three_storey_frame behaviour_thesis simplified_pushover "
-    "lateral_force_paper time_history_chapter"
+    "fajfar",
+    "rfem_thesis",
+    "three_storey_frame",
+    "atc40_example",
+    "behaviour_thesis",
+    "simplified_pushover",
+    "lateral_force_paper",
+    "time_history_chapter",
+    "check_values",
 )
+PARTS = {
+    PUBLISHED: ("Published figures", "Published"),
+    CORRECTED: ("Published figures that we corrected", "Corrected"),
+    OWN: ("Figures that we worked out ourselves", "Expected"),
+}
 MARK = "<!-- From here on: python -m tests.validation.page -->"
 
 
-def _table(comparisons, with_allowed=True):
-    lines = ["| Quantity | Published | n2post | Difference |" + " Allowed |" * with_allowed]
+def _table(comparisons, header="Published", with_allowed=True):
+    lines = [f"| Quantity | {header} | n2post | Difference |" + " Allowed |" * with_allowed]
     lines.append("|---|--:|--:|--:|" + "--:|" * with_allowed)
     for each in comparisons:
         published, what = float(each.published), each.what.replace("*", r"\*")
@@ -57,9 +70,14 @@ def _against_time_history():
 def page():
     """Return the page: its written opening, then the tables."""
     parts = [PAGE.read_text(encoding="utf-8").partition(MARK)[0] + MARK, _against_time_history()]
-    for name in SOURCES.split():
-        module = import_module(f"tests.validation.test_{name}")
-        parts += [f"## {module.TITLE}", module.SOURCE, _table(module.comparisons())]
+    modules = [import_module(f"tests.validation.test_{name}") for name in SOURCES]
+    compared = {module: module.comparisons() for module in modules}
+    for origin, (heading, header) in PARTS.items():
+        parts.append(f"## {heading}")
+        for module, comparisons in compared.items():
+            if rows := [each for each in comparisons if each.origin == origin]:
+                text = module.SOURCE if origin == PUBLISHED else module.NOTES[origin]
+                parts += [f"### {module.TITLE}", text, _table(rows, header)]
     parts += [
         "## Harmonic base drive: compared, not matched",
         "Table 4 of the lateral-force paper comes from a frame with spread plasticity. Ours is an\n"

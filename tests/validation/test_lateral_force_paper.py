@@ -1,10 +1,13 @@
 from tests.jobs import job_of
-from tests.validation.comparison import Comparison, check, series
+from tests.validation.comparison import CORRECTED, Comparison, check, marked, series
 
 TITLE = "Lateral force method"
 SOURCE = """A paper on the lateral force method and mass variation in a steel frame; our copy names
-neither author nor title. It rounds a factor to 0.12 and keeps one lower bound for all masses, so
-the values listed are its formulas worked by hand without those slips."""
+neither author nor title."""
+NOTES = {
+    CORRECTED: """The paper rounds a factor to 0.12, and keeps one lower bound for all masses.
+These are its formulas without those slips."""
+}
 MASSES = ("36 t", "72 t", "144 t")
 
 
@@ -21,10 +24,13 @@ def comparisons():
         return [row[key] for row in found["mass_variation"]]
 
     return [
-        *series("T [s]", MASSES, "1.137 1.608 2.274", by_mass(low, "period")),
-        *series("Fb at q = 1.5 [kN]", MASSES, "31.66 33.42 33.42", by_mass(low, "unbounded")),
-        *series("Fb at q = 4 [kN]", MASSES, "11.87 12.53 12.53", by_mass(high, "unbounded")),
-        *series("Lower bound [kN]", MASSES, "11.52 23.04 46.08", by_mass(high, "lower_bound")),
+        *series("T [s]", MASSES, "1.14 1.61 2.27", by_mass(low, "period")),
+        *marked(
+            CORRECTED,
+            *series("Fb at q = 1.5 [kN]", MASSES, "31.66 33.42 33.42", by_mass(low, "unbounded")),
+            *series("Fb at q = 4 [kN]", MASSES, "11.87 12.53 12.53", by_mass(high, "unbounded")),
+            *series("Lower bound [kN]", MASSES, "11.52 23.04 46.08", by_mass(high, "lower_bound")),
+        ),
         Comparison("Utilisation at q = 4", "0.40", high["utilisation"]),
         Comparison("Modified q", "1.6", high["modified_q"]),
     ]

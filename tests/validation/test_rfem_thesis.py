@@ -4,12 +4,13 @@ import numpy as np
 
 import n2post
 from tests.jobs import SITE, case_of
-from tests.validation.comparison import Comparison, check, series
+from tests.validation.comparison import OWN, Comparison, check, marked, series
 
 TITLE = "N2: six-storey steel frame"
 SOURCE = """A thesis on the N2 method with RFEM (tables 9, 10 and 13 to 15); our copy names neither
 author nor title. It prints no curves, so bilinear curves with its Γ, T\\* and shears are run. Its
 T\\* is rounded, so 0.6 % is allowed on the dt of table 10."""
+NOTES = {OWN: "By hand, from the masses and the modal forces that the thesis prints."}
 MASSES = np.array([441.964, 436.037, 434.577, 431.878, 431.674, 365.025])
 HEIGHTS = [4, *[3.5] * 5]
 FORCES = np.array([29.56, 64.46, 106.57, 151.00, 188.92, 182.45])
@@ -62,14 +63,17 @@ def _table_9():
     found = job.run().to_dict()
     modal = found["cases"]["modal"]
     return [
-        *series(
-            "Φ",
-            [f"storey {n}" for n in range(1, 6)],
-            "0.1338 0.2958 0.4906 0.6995 0.8756",
-            modal["shape"][:5],
+        *marked(
+            OWN,
+            *series(
+                "Φ",
+                [f"storey {n}" for n in range(1, 6)],
+                "0.1338 0.2958 0.4906 0.6995 0.8756",
+                modal["shape"][:5],
+            ),
+            Comparison("Γ", "1.367", modal["gamma"]),
+            Comparison("m* [t]", "1446.4", modal["m_star"]),
         ),
-        Comparison("Γ", "1.367", modal["gamma"]),
-        Comparison("m* [t]", "1446.4", modal["m_star"]),
         Comparison("Fy* [kN]", "4506.5", modal["initial"]["Fy_star"]),
         *series(
             "Table 9, αu/α1", shears, "1.54 1.35", [c["au_a1"] for c in found["cases"].values()]

@@ -2,12 +2,12 @@ import numpy as np
 
 import n2post
 from tests.jobs import case_of, shared
-from tests.validation.comparison import Comparison, check
+from tests.validation.comparison import OWN, Comparison, check, marked
 
 TITLE = "ATC-40 and N2: three-storey frame"
 SOURCE = """The curve and its ATC-40 result are published in the repository panagop/streng_jupyters;
-that program iterates to 0.01 % on a sampled spectrum, so 0.1 % is allowed. The N2 values are not
-published: they come from a separate program written to Annex B."""
+that program iterates to 0.01 % on a sampled spectrum, so 0.1 % is allowed."""
+NOTES = {OWN: "By a separate program, on the published curve."}
 
 
 def comparisons():
@@ -17,15 +17,18 @@ def comparisons():
     case = case_of(n2post.from_arrays(curve, masses=[39.08] * 3, heights=[3] * 3, **settings))
     atc = case["procedures"]["ATC-40"]
     return [
-        Comparison("Γ", "1.24515", case["gamma"]),
-        Comparison("m* [t]", "84.133", case["m_star"]),
         Comparison("ATC-40, Sd [m]", "0.06015", atc["dp"], 0.001),
-        Comparison("ATC-40, Sa [m/s²]", "2.690", atc["ap"], 0.001),
-        Comparison("ATC-40, βeff [%]", "22.87", atc["beta_eff"], 0.001),
-        Comparison("N2, initial T* [s]", "0.89387", case["initial"]["T_star"]),
-        Comparison("N2, initial dt [m]", "0.11450", case["initial"]["dt"]),
-        Comparison("N2, iterative T* [s]", "0.81568", case["iterative"]["T_star"]),
-        Comparison("N2, iterative dt [m]", "0.10448", case["dt"]),
+        *marked(
+            OWN,
+            Comparison("Γ", "1.24515", case["gamma"]),
+            Comparison("m* [t]", "84.133", case["m_star"]),
+            Comparison("ATC-40, Sa [m/s²]", "2.690", atc["ap"], 0.001),
+            Comparison("ATC-40, βeff [%]", "22.87", atc["beta_eff"], 0.001),
+            Comparison("N2, initial T* [s]", "0.89387", case["initial"]["T_star"]),
+            Comparison("N2, initial dt [m]", "0.11450", case["initial"]["dt"]),
+            Comparison("N2, iterative T* [s]", "0.81568", case["iterative"]["T_star"]),
+            Comparison("N2, iterative dt [m]", "0.10448", case["dt"]),
+        ),
     ]
 
 

@@ -3,12 +3,15 @@ import numpy as np
 from n2post.crosscheck.dynamics import Buildings, Material, shake
 from n2post.exports.records import read_record
 from tests.jobs import shared
-from tests.validation.comparison import Comparison, check, series
+from tests.validation.comparison import CORRECTED, Comparison, check, marked, series
 
 TITLE = "Time history under El Centro 1940"
 SOURCE = """Chapter 7, "Non-linear Seismic Response of Structures", of a course text that names no
-author. It integrates at the record's own step, which is up to 1 % off. The two values at T = 0.5 s
-are swapped in the text, and the damping of its buildings is inferred (2 % Rayleigh)."""
+author. It integrates at the record's own step, which is up to 1 % off."""
+NOTES = {
+    CORRECTED: """The text swaps the two values at T = 0.5 s, and misprints that system's damping.
+The layout and the damping of its buildings are inferred (2 % Rayleigh)."""
+}
 ELASTIC = 1e3
 
 
@@ -40,20 +43,23 @@ def comparisons():
         Comparison(
             "T = 1 s, peak [m], Wen", "0.099", _peaks([1], [39.478], 0.05, 0.02, wen=True)[0], 0.01
         ),
-        *series(
-            "T = 0.5 s, peak [m]",
-            ("yield at 0.025 m", "yield at 0.0125 m"),
-            "0.038 0.04277",
-            fast,
-            0.01,
-        ),
-        *series("Two storeys, peak [m]", ("floor 1", "floor 2"), "0.068 0.1483", two, 0.01),
-        *series(
-            "Three storeys, peak [m]",
-            ("floor 1", "floor 2", "floor 3"),
-            "0.0115 0.0153 0.0176",
-            three,
-            0.01,
+        *marked(
+            CORRECTED,
+            *series(
+                "T = 0.5 s, peak [m]",
+                ("yield at 0.025 m", "yield at 0.0125 m"),
+                "0.038 0.04277",
+                fast,
+                0.01,
+            ),
+            *series("Two storeys, peak [m]", ("floor 1", "floor 2"), "0.068 0.1483", two, 0.01),
+            *series(
+                "Three storeys, peak [m]",
+                ("floor 1", "floor 2", "floor 3"),
+                "0.0115 0.0153 0.0176",
+                three,
+                0.01,
+            ),
         ),
     ]
 
