@@ -179,10 +179,11 @@ def bilinear_picture(values: Values, spectrum: Spectrum, periods: Array) -> Pict
     """Return an elasto-plastic fit with the inelastic spectrum at its ductility."""
     Say = values["Fy_star"] / values["m_star"]
     end = max(values["d_star"], values["dy_star"])
-    demand = inelastic_spectrum(spectrum, periods, values["mu"], spectrum.TC)
-    label = f"Inelastic, μ = {max(1, values['mu']):.2f}"
-    outline = [0, values["dy_star"], end], [0, Say, Say]
-    return Picture(outline, demand, label, min(values["Se"], Say))
+    outline, mu = ([0, values["dy_star"], end], [0, Say, Say]), values["mu"]
+    if mu <= 1:
+        return Picture(outline, Sa=values["Se"])
+    demand = inelastic_spectrum(spectrum, periods, mu, spectrum.TC)
+    return Picture(outline, demand, f"Inelastic, μ = {mu:.2f}", Say)
 
 
 ITERATIVE = Procedure(

@@ -25,6 +25,8 @@ from n2post.version import __version__
 _BY_FOLD = {fold(name): name for name in FIELDS} | {fold(f.key): n for n, f in FIELDS.items()}
 _BY_FOLD["behaviortype"] = "Behaviour type"
 _OF_SPECTRA = {name for kind in SPECTRA.values() for name in (*kind.needs, *kind.takes)}
+_OF_A_PROCEDURE = {"Behaviour type": "ATC-40"}
+_OF_A_PROCEDURE |= dict.fromkeys(("Site class", "Near fault", "P-delta slope"), "ASCE 41")
 _CORNERS = ("TB", "TC", "TD")
 DEFAULTS = Settings()
 
@@ -238,6 +240,8 @@ def shown_settings(
             cell = typed[field.name].cell if field.name in typed else Entry("", "")
             given = not is_blank(field, cell)
             bears = in_use.get(topic) or field.name in ("Spectrum", *kind.takes)
+            if field.name in _OF_A_PROCEDURE:
+                bears = settings.uses(_OF_A_PROCEDURE[field.name])
             if value not in (None, ()) and (given or bears):
                 origin = cell.place.removeprefix(f"{PROJECT}, sheet ") if given else "default"
                 if not given and value != getattr(DEFAULTS, field.key):

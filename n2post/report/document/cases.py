@@ -19,7 +19,8 @@ FURTHER_TABLES = "Further tables of the cases"
 LINES_FOR_WARNINGS = 7
 ROWS_FOR_TABLES, ROWS_OF_A_TITLE = 25, 4
 """What the second page holds beside the formulas, and what a table takes beside its own rows."""
-USUAL_STEPS, ROWS_OF_A_STEP = 11, 1.7
+ROWS_OF_A_FORMULA, ROWS_OF_ANNEX_B = 1.7, 18
+"""Another procedure's steps take what they need beyond those of Annex B from the tables."""
 
 _SYSTEM: list[Step] = [
     ("m_star", "sum m_i Phi_i"),
@@ -103,8 +104,9 @@ class CaseTables(NamedTuple):
 
 def case_tables(content: Content, case: CaseResult) -> CaseTables:
     limits = content.table("limit_states", case.name).without(*_IN_THE_CHECKS)
-    more_steps = max(0, len(content.result.procedure.steps(case.design.values)) - USUAL_STEPS)
-    room, found = ROWS_FOR_TABLES - ROWS_OF_A_STEP * more_steps, CaseTables([], [], [])
+    steps = content.result.procedure.steps(case.design.values)
+    height = sum(ROWS_OF_A_FORMULA if formula else 1 for _, formula in steps)
+    room, found = ROWS_FOR_TABLES - max(0, height - ROWS_OF_ANNEX_B), CaseTables([], [], [])
     for table, place in (
         (limits, found.of_checks),
         (content.table("hazards", case.name), found.of_checks),

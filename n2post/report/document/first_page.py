@@ -22,6 +22,7 @@ SPARE_LINES = 27
 """What the page holds beside its title block, figure and directions."""
 LINES_OF_A_CHECK, LINES_OF_A_TITLE = 1.4, 1.8
 LONGEST_NAME, LETTERS_IN_A_ROW, LETTERS_IN_THE_TITLE = 24, 32, 55
+LETTERS_IN_THE_VERDICT = 85
 QUESTIONS, CONFIRMED, WARNINGS = "Open questions", "Confirmed questions", "Warnings"
 _FIRST_SENTENCE = re.compile(r".*?[.?](?= [^a-z]|$)")
 
@@ -122,6 +123,7 @@ def _room(result: Result, checks: Table) -> float:
     """Return how many lines are left for the lists."""
     settings = result.job.settings
     title = len(settings.title) // LETTERS_IN_THE_TITLE * LINES_OF_A_TITLE
+    title += len(verdict_line(result)) // LETTERS_IN_THE_VERDICT * LINES_OF_A_CHECK
     signatures = max(len(settings.author), len(settings.checker)) // LONGEST_NAME
     wrapped = sum(len(f"{case}{action}") > LETTERS_IN_A_ROW for _, case, action, *_ in checks.rows)
     table = LINES_OF_A_CHECK * len(checks.rows) + wrapped + lines_of([checks.note])

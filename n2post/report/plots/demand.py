@@ -103,7 +103,9 @@ def _diagram(
     right = _capacity_spectrum(ax, case)
     ax.plot(*picture.outline, label="Idealised curve", **style.GOVERNING_FIT)
     on_curve = float(case.cleaned.cut.at(values["dt"]).v[0]) / gamma / case.shape.m_star
-    _target(ax, Sd, on_curve if picture.Sa is None else picture.Sa, label)
+    Sa = on_curve if picture.Sa is None else picture.Sa
+    ax.plot([0, Sd], [Sa, Sa], **style.RECEDING)
+    _target(ax, Sd, Sa, label)
     finish(ax, SD_AXIS, SA_AXIS, max(right, 1.6 * Sd))
 
 

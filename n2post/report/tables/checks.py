@@ -3,6 +3,7 @@
 from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.checks import CHECKS, Check, HazardResult
 from n2post.assessment.state import ERROR, OK
+from n2post.assessment.zeta import END_OF_THE_CURVE
 from n2post.report.tables.table import (
     CASE,
     STATUS,
@@ -105,7 +106,7 @@ def zetas(result: Result) -> Table:
         {
             CASE: case.name,
             LIMIT_STATE: name,
-            Column("Limit from"): each.source,
+            Column("Limit"): each.source if each.source == END_OF_THE_CURVE else None,
             Column("Action"): each.action,
             Column("ag·S demand [g]", 3): each.demand,
             Column("ag·S capacity [g]", 3): each.capacity,
