@@ -22,6 +22,7 @@ from n2post.capacity.clean import Cleaned
 from n2post.demand.spectrum import Spectrum, covers
 from n2post.errors import InputError
 from n2post.model import LIMIT_STATES, Job
+from n2post.procedures import governing_procedure
 from n2post.procedures.annex_b import Fit
 from n2post.progress import track
 
@@ -138,6 +139,7 @@ def _assessed(ready: Prepared, solved: Solved, row: int, job: Job) -> Assessed:
         initial=initial,
         iterative=iterative,
         fit=fit,
+        procedure=governing_procedure(job.settings),
         design=design,
         strength=overstrength(case, cleaned, fit, job.settings.material),
         limit_states=verdicts,

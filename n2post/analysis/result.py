@@ -71,6 +71,8 @@ class Assessed:
     iterative: Fit[float]
     fit: Fit[float]
     """Annex B's chosen fit. dt and μ are the governing procedure's, which may be another."""
+    procedure: Procedure
+    """The one that governs."""
     design: Action
     strength: Overstrength
     limit_states: Mapping[str, Verdict]

@@ -83,3 +83,16 @@ def test_what_no_cell_can_state_gets_its_cure_and_no_button(tmp_path, settings, 
     write_curve(tmp_path / "push.csv", FRAME_U, FRAME_V)
     text = User(tmp_path, "questions").text("questions")
     assert cure in text and "Confirm this" in text and "Choose this" not in text
+
+
+def test_the_end_of_the_infills_goes_into_its_cell(tmp_path):
+    write_job(tmp_path, {"Fit": "infilled"})
+    write_curve(tmp_path / "push.csv", [0, 0.01, 0.02, 0.06, 0.3], [0, 300, 300, 180, 120])
+    header, row = chosen(tmp_path)["Cases"]
+    assert (header[-1], row[-1]) == ("Infills gone at [m]", 0.3)
+
+
+def test_a_hazard_gets_its_own_corner_period(tmp_path):
+    hazards = [["Hazard", "agR [g]", "Spectrum type"], ["Near", 0.2, 2]]
+    write_job(tmp_path, {"TC": 0.7}, Hazards=hazards)
+    assert chosen(tmp_path)["Hazards"][1] == ["Near", 0.2, 2, 0.25]

@@ -153,6 +153,8 @@ class _Writer:
             dt, _ = put("dt", self.case.dt), put("mu", self.case.mu)
             T = put(self.period_key, self.case.design.period)
             Fy, dy = of_the_fit("Fy_star"), of_the_fit("dy_star")
+            for row in range(self.result_row + 1, self.result_row + 4):
+                page.text(row, 5, self.case.procedure.clause, indent=1)
             page.strike_when_stale((self.result_row, 2, self.result_row + 6, 2))
         u_cut = put("u_cut", MAX_OF_RANGE(curve.u))
         page.text(self.result_row, 0, "Status")

@@ -173,7 +173,6 @@ def _fit(sheet: InputSheet, result: Result) -> Formula:
         choice = {"validate": "list", "source": ["iterative", "initial"]}
         page.sheet.data_validation(page.row, 2, page.row, 2, choice)
         return sheet.given("governing_fit", settings.fit)
-    page.paragraph(values_note(result))
     return term("iterative" if settings.fit == "iterative" else "initial")
 
 
@@ -194,6 +193,8 @@ def write_inputs(page: Page, result: Result) -> Inputs:
     """Fill the sheet, and return its cells."""
     sheet, settings, elastic = InputSheet(page), result.job.settings, result.spectrum
     page.start("Inputs")
+    if not settings.is_annex_b:
+        page.note(values_note(result))
     page.row = page.block(f"Site and method: {elastic.name}", _HEADERS, 0, (2, 3))
     ag, gamma_I = ground_acceleration(sheet, result)
     live = None

@@ -7,6 +7,7 @@ from matplotlib.lines import Line2D
 from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.state import BEYOND
 from n2post.capacity.infills import NO_FALL
+from n2post.procedures import n2
 from n2post.procedures.annex_b import Fit
 from n2post.report.plots import style
 from n2post.report.plots.style import finish, point
@@ -15,10 +16,10 @@ U_AXIS, V_AXIS = "Control-floor displacement u [m]", "Base shear V [kN]"
 RAW_MARKERS = 200
 
 
-def target_label(result: Result, case: CaseResult) -> str:
+def target_label(case: CaseResult) -> str:
     label = f"dt = {case.dt:.4f} m"
-    if not result.job.settings.is_annex_b:
-        label += f"\nby {result.procedure.name}"
+    if case.procedure not in (n2.ITERATIVE, n2.INITIAL):
+        label += f"\nby {case.procedure.name}"
     return f"{label}\nBEYOND THE CURVE" if case.status == BEYOND else label
 
 
@@ -41,7 +42,7 @@ def capacity(ax: Axes, result: Result, case: CaseResult) -> None:
     ax.plot(cleaned.whole.u, cleaned.whole.v, label="Cleaned", **style.THIN_DASHES)
     ax.plot(cleaned.cut.u, cleaned.cut.v, label="Cut curve", **style.CAPACITY)
     point(ax, cleaned.u_cut, cleaned.cut.v[-1], f"Cut at {cleaned.u_cut:.4f} m", "|", "black")
-    ax.axvline(dt, color=style.RED, linewidth=1.2, label=target_label(result, case))
+    ax.axvline(dt, color=style.RED, linewidth=1.2, label=target_label(case))
     ax.axvline(1.5 * dt, label="1.5·dt", color=style.RED, linewidth=1.3, linestyle=":")
     first = case.strength.v_first_yield
     if first and first <= cleaned.v_max:

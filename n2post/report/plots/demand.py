@@ -78,7 +78,7 @@ def _annex_b(ax: Axes, result: Result, case: CaseResult) -> None:
         ax.plot(*line, label=f"Inelastic demand,\nμ = {fit.mu:.2f}, T0 = TC", **style.INELASTIC)
     right = _capacity_spectrum(ax, case)
     draw_fit(result.job.settings.fit, style.GOVERNING_FIT)
-    label = f"Target, dt* = {fit.dt_star:.4f} m\n{target_label(result, case)}"
+    label = f"Target, dt* = {fit.dt_star:.4f} m\n{target_label(case)}"
     _target(ax, fit.dt_star, min(fit.Se, fit.Fy_star / m_star), label)
 
     _faint_limits(ax, case)
@@ -114,7 +114,7 @@ def ad(ax: Axes, result: Result, case: CaseResult) -> None:
     if result.job.settings.is_annex_b:
         _annex_b(ax, result, case)
         return
-    label = f"Target, Sd = {case.dt / case.shape.gamma:.4f} m\n{target_label(result, case)}"
+    label = f"Target, Sd = {case.dt / case.shape.gamma:.4f} m\n{target_label(case)}"
     _diagram(ax, result, case, result.procedure, case.design.values, label)
     _faint_limits(ax, case)
 
