@@ -223,11 +223,13 @@ class Job:
         states, spectra = limit_states or {}, spectra or {}
         for name in (*states, *spectra):
             _check_known(name, agR, "hazard")
-        for key in (key for values in spectra.values() for key in values):
-            _check_known(key, [field.key for field in HAZARD_SPECTRUM], "value of a spectrum")
+        keys = {name: field.key for field in HAZARD_SPECTRUM for name in (field.name, field.key)}
+        for name in (name for values in spectra.values() for name in values):
+            _check_known(name, keys, "value of a spectrum")
+        own = {name: {keys[k]: x for k, x in spectra.get(name, {}).items()} for name in agR}
         columns = {"Hazard": agR, "agR [g]": agR.values(), "Limit state": map(states.get, agR)}
         for field in HAZARD_SPECTRUM:
-            columns[field.header] = [spectra.get(name, {}).get(field.key) for name in agR]
+            columns[field.header] = [values.get(field.key) for values in own.values()]
         book = {**self._source.book, "Hazards": sheet_of(columns, "with_hazards")}
         return Job(self._source._replace(book=book), self._changes)
 

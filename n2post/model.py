@@ -194,6 +194,10 @@ class Settings:
         return self.governing_procedure == "N2" and self.fit != "infilled"
 
     @property
+    def infilled_fit_governs(self) -> bool:
+        return self.governing_procedure == "N2" and self.fit == "infilled"
+
+    @property
     def has_zeta(self) -> bool:
         """Whether ζE is reported."""
         return self.governing_procedure == "NTC 2018"

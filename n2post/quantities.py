@@ -117,8 +117,8 @@ F_max_star | F*max | F_"max"^* | kN | 1 | Peak force | C7.3.4.2
 k_star | k* | k^* | kN/m | 0 | Elastic secant | C7.3.4.2
 du_star | du* | d_u^* | m | 5 | Ultimate displacement | C7.3.4.2
 q_star | q* | q^* | | 3 | Elastic force over strength | C7.3.4.2
-u_SLV | u SLV | u_"SLV" | m | 4 | Masonry capacity at SLV | C7.8.1.5
-u_SLC | u SLC | u_"SLC" | m | 4 | Masonry capacity at SLC | C7.8.1.5
+u_SLV | u SLV | u_"SLV" | m | 4 | Masonry's SLV, under this spectrum | C7.8.1.5
+u_SLC | u SLC | u_"SLC" | m | 4 | Masonry's SLC, under this spectrum | C7.8.1.5
 zeta_E | ζE | zeta_E | | 2 | Action borne over that for a new building | NTC 2018 8.3
 d_max_star | d*max | d_"max"^* | m | 5 | Displacement at the peak | Dolšek–Fajfar
 E_max_star | E*max | E_"max"^* | kNm | 2 | Area up to the peak | Dolšek–Fajfar

@@ -56,11 +56,13 @@ def _method(settings: Settings) -> Iterator[str]:
 
 
 def _cut(settings: Settings, cases: Sequence[CaseResult]) -> Iterator[str]:
-    drop, is_infilled, ultimate_loss = cut_rule(settings)
+    drop, ultimate_loss = settings.strength_drop, cut_rule(settings).ultimate_loss
     if ultimate_loss:
         yield f"No curve goes past du*, where it has lost {ultimate_loss:g} % of its peak shear."
     if drop < (ultimate_loss or 100) and any(case.case.cut_at is None for case in cases):
-        start = "the frame's own peak, after the infills" if is_infilled else "the peak"
+        start = "the peak"
+        if settings.infilled_fit_governs:
+            start = "the frame's own peak, after the infills"
         yield f"A curve ends where its shear has fallen {drop:g} % from {start}."
 
 

@@ -74,11 +74,23 @@ def _shapes(case: Case, job: Job, cut: Track, warnings: list[str]) -> tuple[Shap
     return shape, None
 
 
+def _limits(case: Case, cleaned: Cleaned, job: Job, warnings: list[str]) -> dict[str, Limit]:
+    settings = job.settings
+    limits = find_limits(case, cleaned, job.storeys, settings, warnings)
+    is_ntc_masonry = settings.governing_procedure == "NTC 2018" and settings.material == "masonry"
+    if is_ntc_masonry and "NC" in limits and limits["NC"].u < cleaned.u_cut:
+        share = ntc2018.MASONRY["SD"].share
+        of_collapse = Limit(share * limits["NC"].u, f"SLV of masonry: {share:g} of NC's limit")
+        limits["SD"] = min(of_collapse, limits.get("SD", of_collapse))
+    return limits
+
+
 def cut_rule(settings: Settings) -> CutRule:
     is_ntc = settings.governing_procedure == "NTC 2018"
     return CutRule(
         strength_drop=settings.strength_drop,
         is_infilled=settings.fit == "infilled",
+        is_from_the_frame=settings.infilled_fit_governs,
         ultimate_loss=ntc2018.strength_loss(settings) if is_ntc else None,
     )
 
@@ -120,7 +132,7 @@ def prepare(case: Case, job: Job, cleaned: Cleaned | None = None) -> Prepared:
         pattern_shape,
         initial_stiffness(cleaned.cut),
         storey_shear_shares(case.pattern, storeys, shape.phi),
-        find_limits(case, cleaned, storeys, job.settings, warnings),
+        _limits(case, cleaned, job, warnings),
         warnings,
     )
 

@@ -14,7 +14,7 @@ from n2post.assessment.state import BEYOND
 from n2post.assessment.storeys import THETA_BOUNDS
 from n2post.capacity.infills import find_infills
 from n2post.crosscheck.lateral_force import longest_period
-from n2post.demand.hazards import spectrum_type_of
+from n2post.demand.hazards import earthquakes, spectrum_type_of
 from n2post.demand.spectrum import Spectrum
 from n2post.errors import listed
 from n2post.model import Job
@@ -30,16 +30,18 @@ HIGH_DRIFT = 0.2
 
 def hazard_warnings(job: Job) -> Iterator[str]:
     """Yield where SD is checked under less than the design action."""
+    settings, (design, *others) = job.settings, earthquakes(job.hazards, job.settings)
     tied = [
-        each.agR or np.inf
-        for each in job.hazards
-        if each.limit_state == "SD"
-        and spectrum_type_of(each, job.settings) == job.settings.spectrum_type
+        np.inf if hazard.return_period else earthquake.ag
+        for hazard, earthquake in zip(job.hazards, others, strict=True)
+        if hazard.limit_state == "SD"
+        and spectrum_type_of(hazard, settings) == settings.spectrum_type
     ]
-    if tied and max(tied) < (job.settings.agR or 0):
+    if tied and max(tied) < design.ag:
+        agR, design_agR = (ag / settings.importance_factor for ag in (max(tied), design.ag))
         yield (
-            f"SD is checked under agR = {max(tied):g} g (sheet Hazards), less than the design "
-            f"action's {job.settings.agR:g} g."
+            f"SD is checked under agR = {agR:g} g (sheet Hazards), less than the design action's "
+            f"{design_agR:g} g."
         )
 
 

@@ -277,7 +277,9 @@ def clean(case: Case, storey_count: int, rule: CutRule) -> Cleaned:
     whole, leaps = _until_collapse(track, case, log)
     infills = find_infills(whole, case) if rule.is_infilled and whole.v.max() > 0 else None
     if case.cut_at is None:
-        cut = _cut_at_drop(whole, rule.strength_drop, infills, log)
+        cut = _cut_at_drop(
+            whole, rule.strength_drop, infills if rule.is_from_the_frame else None, log
+        )
     else:
         cut = _cut_at(track, case, case.cut_at, log)
     if rule.ultimate_loss:

@@ -14,6 +14,8 @@ class CutRule(NamedTuple):
 
     strength_drop: float
     is_infilled: bool = False
+    """Whether to look for the fall of the infills."""
+    is_from_the_frame: bool = False
     """Whether the loss is that of the frame, once the infills are gone."""
     ultimate_loss: float | None = None
     """Of the peak: where the governing procedure ends a curve, whatever else would."""

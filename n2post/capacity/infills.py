@@ -21,6 +21,10 @@ LEVEL = 0.04
 """A level loses under this share of the fall while its displacement doubles."""
 STEEP, KNEE = 0.3, 0.5
 """Slopes over the fall's mean: a step above the first belongs to it; one below the second bends."""
+SHELF = 0.25
+"""A pause in the fall over this share of its displacement may be the frame, which then fails."""
+EARLIER_FALL = 0.15
+"""A loss of this share of the peak, on the way up to it, may be the infills'."""
 AT_THE_DROP, SUDDEN = 0.005, 0.02
 """A typed point this close to a drop of this share of the peak is meant to be at its foot."""
 
@@ -84,6 +88,13 @@ def _typed(track: Track, case: Case, u_gone: float) -> Infills:
     return Infills(_fall(u, v), TYPED)
 
 
+def _foot(u: Array, v: Array, start: int) -> int:
+    """A slow stretch is found a little before its corner, so follow the fall to its foot."""
+    steps, drops = np.diff(u[start:]), -np.diff(v[start:])
+    steep = drops * (u[start] - u[0]) > STEEP * (v[0] - v[start]) * steps
+    return start + int(np.argmin(np.append(steep, False)))
+
+
 def _levels(u: Array, v: Array, lows: Index) -> list[int]:
     """Return where each level stretch of a falling branch starts, the longest first."""
     reach = np.minimum((1 + STRETCH) * u[lows], u[-1])
@@ -92,16 +103,32 @@ def _levels(u: Array, v: Array, lows: Index) -> list[int]:
     level = lows[(growth >= LEAST_STRETCH) & (loss <= LEVEL * (v[0] - v[lows]) * growth)]
     lengths = {}
     while level.size:
-        start = int(level[0])
-        # The test is met a little before the corner, so follow the fall to its foot.
-        steps, drops = np.diff(u[start:]), -np.diff(v[start:])
-        steep = drops * (u[start] - u[0]) > STEEP * (v[0] - v[start]) * steps
-        start += int(np.argmin(np.append(steep, False)))
+        start = _foot(u, v, int(level[0]))
         fallen = v[start:] < v[start] - LEAST_FALL * v[0]
         end = start + int(np.argmax(fallen)) if fallen.any() else len(u) - 1
         lengths[start] = u[end] - u[start]
         level = level[level >= max(end, start + 1)]
     return sorted(lengths, key=lambda start: -lengths[start])
+
+
+def _shelf(u: Array, v: Array, lows: Index, end: int) -> list[int]:
+    """Return where the fall to `end` first slows down, if it steepens again after that."""
+    least, lows = np.minimum.accumulate(v), lows[lows < end]
+    ahead = SHELF * u[lows]
+    loss = v[lows] - np.interp(u[lows] + ahead, u, least)
+    slow = lows[loss * (u[lows] - u[0]) < STEEP * (v[0] - v[lows]) * ahead]
+    if not slow.size or (start := _foot(u, v, int(slow[0]))) >= end:
+        return []
+    chord = np.interp(u[start:end], u[[start, end]], v[[start, end]])
+    return [start] if (least[start:end] - chord).max() >= LEAST_FALL * v[0] else []
+
+
+def _earlier_fall(rise: Track) -> list[float]:
+    """Return the displacement at the foot of a fall after which the curve rises higher."""
+    loss = np.maximum.accumulate(rise.v) - rise.v
+    foot = int(loss.argmax())
+    is_fall = loss[foot] >= EARLIER_FALL * rise.v[-1] and rise.v[foot] > 0
+    return [float(rise.u[foot])] if is_fall else []
 
 
 def _knee(u: Array, v: Array, lows: Index) -> int | None:
@@ -128,25 +155,39 @@ def _with_floor(u: Array, v: Array, floor: float) -> tuple[Array, Array]:
     return np.append(u[:end], u_floor), np.append(v[:end], floor)
 
 
-def find_infills(track: Track, case: Case) -> Infills:
-    """Return the fall of an uncut curve: up to "Infills gone at", else as far as it shows."""
-    if case.infills_gone_at:
-        return _typed(track, case, case.infills_gone_at)
+def _as_the_curve_shows(track: Track) -> Infills:
     peak = last_peak(track.v)
     u, v = _with_floor(track.u[peak:], track.v[peak:], LEAST_FRAME * track.v[peak])
     is_low = (v <= np.minimum.accumulate(v)) & (v <= (1 - LEAST_FALL) * v[0]) & (u > 0)
-    lows = np.flatnonzero(is_low)
+    lows, earlier = np.flatnonzero(is_low), _earlier_fall(pick(track, slice(peak + 1)))
 
     def ending_at(end: int) -> Fall[float]:
         rise = pick(track, slice(peak))
         return _fall(np.append(rise.u, u[: end + 1]), np.append(rise.v, v[: end + 1]))
 
     if not lows.size:
-        return Infills(ending_at(len(u) - 1)._replace(v_gone=float(v[0])), NO_FALL)
+        return Infills(ending_at(len(u) - 1)._replace(v_gone=float(v[0])), NO_FALL, (*earlier,))
     if levels := _levels(u, v, lows):
-        return Infills(ending_at(levels[0]), LEVELS_OFF, tuple(u[sorted(levels[1:])].tolist()))
+        others = sorted({*levels[1:], *_shelf(u, v, lows, min(levels))})
+        return Infills(ending_at(levels[0]), LEVELS_OFF, (*earlier, *u[others].tolist()))
+    end = float(u[lows[-1]])
     if (knee := _knee(u, v, lows)) is not None:
-        return Infills(ending_at(knee), BENDS, (float(u[lows[-1]]),))
-    halfway = float(u[0] + u[lows[-1]]) / 2
-    others = (halfway,) if np.interp(halfway, u, v) < (1 - LEAST_FALL) * v[0] else ()
-    return Infills(ending_at(int(lows[-1])), SLOPES, (*others, float(u[lows[-1]])))
+        return Infills(ending_at(knee), BENDS, (*earlier, end))
+    halfway = float(u[0] + end) / 2
+    if np.interp(halfway, u, v) < (1 - LEAST_FALL) * v[0]:
+        earlier.append(halfway)
+    return Infills(ending_at(int(lows[-1])), SLOPES, (*earlier, end))
+
+
+def find_infills(track: Track, case: Case) -> Infills:
+    """Return the fall of an uncut curve: up to "Infills gone at", else as far as it shows.
+
+    What lies past "Cut at" counts only if the curve has not levelled off before it.
+    """
+    if case.infills_gone_at:
+        return _typed(track, case, case.infills_gone_at)
+    if case.cut_at:
+        kept = track.until(*track.locate(track.u, case.cut_at))
+        if kept.v.max() > 0 and (found := _as_the_curve_shows(kept)).frame_carries_on:
+            return found
+    return _as_the_curve_shows(track)

@@ -18,6 +18,7 @@ _WITH_UNIT = re.compile(r"(.*?\d)\s*([^\W\deE].*|[%‰])")
 _ALIASES = {"x": "+X", "y": "+Y", "x+": "+X", "y+": "+Y", "x-": "-X", "y-": "-Y"}
 _ALIASES |= {"type1": "1", "type2": "2", "eurocode8": "EC8", "true": "yes", "false": "no"}
 _ALIASES |= {"+x": "X", "+y": "Y"}
+_ALIASES |= {"sld": "DL", "slv": "SD", "slc": "NC", "io": "DL", "ls": "SD", "cp": "NC"}
 
 
 class Field(NamedTuple):

@@ -153,6 +153,10 @@ def _unused(settings: Settings, places: Mapping[str, str]) -> Iterator[str]:
             f'{places["Fit"]}: "Fit" is N2\'s, so it gives no verdict while '
             f"{settings.governing_procedure} governs."
         )
+    for name, procedure in _OF_A_PROCEDURE.items():
+        is_changed = getattr(settings, FIELDS[name].key) != getattr(DEFAULTS, FIELDS[name].key)
+        if is_changed and not settings.uses(procedure):
+            yield f'{places[name]}: "{name}" is for {procedure}, which the job does not use.'
     if settings.hardening and settings.hysteresis == "elasto-plastic":
         yield f"{places['Hardening']}: elasto-plastic springs do not harden; choose bilinear."
 

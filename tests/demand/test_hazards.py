@@ -8,6 +8,8 @@ from pytest import approx
 import n2post
 from tests.jobs import (
     KINDS,
+    U,
+    V,
     case_of,
     checks_of,
     generated_curve,
@@ -134,3 +136,50 @@ def test_the_columns_of_the_sheet_are_read_with_their_units(tmp_path):
 def test_a_hazards_corners_out_of_order_name_their_cell(tmp_path):
     folder = write_job(tmp_path, Hazards=[["Hazard", "agR [g]", "TC [s]"], ["Rare", 0.3, 6]])
     assert "sheet Hazards, cell C2: the corner periods are out of order" in problems_of(folder)
+
+
+def portuguese(kind):
+    """Type 1 asks for 3.375 m/s² at T = 1 s, and type 2 for 1.551: 1.5·dt is 0.128 or 0.059 m."""
+    levels, own = {"1": "1.5 m/s2", "2": "1.7 m/s2"}, {n: {"spectrum_type": n} for n in "12"}
+    job = job_of([*U[:3], 0.1], V[:4], **PORTUGAL | {"spectrum_type": kind, "agR": levels[kind]})
+    return job.with_hazards(levels, dict.fromkeys(levels, "SD"), spectra=own)
+
+
+def test_the_weaker_portuguese_type_as_design_action_hides_no_failure():
+    assert (kinds(portuguese("1")), checks_of(portuguese("1"))["Pushed to 1.5·dt"]) == ([], "fail")
+    dts = readings(portuguese("2"), "weaker-type", "dt")
+    assert dts == approx([1.55125 * PER_SE, 3.375 * PER_SE])
+    assert checks_of(portuguese("2"))["Pushed to 1.5·dt"] == "open"
+
+
+FRANCE = {"national_annex": "France", "agR": "3 m/s2"}
+
+
+@pytest.mark.parametrize(
+    ("site", "agR", "own", "kind"),
+    [
+        ({}, 0.033, {}, "hazard-order"),
+        (ITALY, 0.33, {"Tc*": 0.1}, "hazard-order"),
+        (ITALY, 0.33, {"F0": 24}, "spectrum-size"),
+        (ITALY | {"S": 1.7}, 0.36, {}, "hazard-corners"),
+        (AMERICA, None, {"SDS": 1.5}, "hazard-half"),
+        (FRANCE, 0.35, {"spectrum_type": 2}, "hazard-type"),
+        (PORTUGAL, None, {"spectrum_type": 2}, "type-ag"),
+    ],
+)
+def test_a_slip_in_a_hazards_row_is_a_question(site, agR, own, kind):
+    job = job_of(**site).with_hazards({"Rare": agR}, {"Rare": "NC"}, spectra={"Rare": own})
+    limit = 0.16 if site is AMERICA else 0.14  # between the dt of the two readings
+    assert kind in kinds(job.with_case("Push", NC=limit))
+
+
+def test_a_limit_state_may_have_its_italian_or_american_name():
+    for name in ("SLD", "IO"):
+        job = job_of().with_case("Push", DL=0.05).with_hazards({"Often": 0.1}, {"Often": name})
+        assert case_of(job)["limit_states"]["DL"]["action"] == "Often"
+
+
+def test_an_SD_hazard_by_SDS_below_the_design_action_is_said():
+    spectra = {"BSE-1E": {"SDS": 0.5, "SD1": 0.3}}
+    job = job_of(**AMERICA).with_hazards({"BSE-1E": None}, {"BSE-1E": "SD"}, spectra=spectra)
+    assert mentions(json_of(job)["warnings"], "0.2 g", "less than the design action's 0.4 g")

@@ -112,6 +112,14 @@ def test_masonry_has_the_codes_limits_and_zeta_follows_them():
     assert case["zeta_E_by_state"]["NC"]["capacity"] == approx(0.25 * 1.5 * 4 / q_star)
 
 
+def test_masonrys_SD_is_three_quarters_of_its_own_NC():
+    case = case_of(stiff_masonry().with_case("Push", NC=0.01))
+    assert (case["limit_states"]["SD"]["u"], case["limit_states"]["SD"]["passes"]) == (
+        approx(0.0075),
+        False,
+    )
+
+
 def test_ntc_ends_the_curve_at_du_whatever_the_cut():
     job = job_of([0, 0.02, 0.1, 0.2], [0, 400, 400, 200], **ITALY).with_case("Push", cut_at=0.19)
     case = case_of(job)

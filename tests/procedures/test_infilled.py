@@ -145,3 +145,40 @@ def test_a_curve_outside_the_methods_range_is_a_warning(u, v, words):
 
 def test_a_target_past_the_frames_end_fails():
     assert checks_of(frame([0, 0.01, 0.02, 0.06, 0.09], V, agR=0.6))["On the curve"] == "fail"
+
+
+@pytest.mark.parametrize(
+    ("u", "v", "foot"),
+    [
+        ([0, 10, 20, 50, 70, 75, 400], [0, 900, 1000, 650, 650, 300, 300], 0.05),
+        ([0, 10, 20, 40, 120, 125, 400], [0, 900, 1000, 650, 580, 260, 260], 0.04),
+        ([0, 10, 20, 40, 70, 80, 400], [0, 900, 1000, 600, 1020, 400, 400], 0.04),
+    ],
+)
+@pytest.mark.parametrize("steps", [1, 400])
+def test_a_second_fall_may_be_the_frames_own(u, v, foot, steps):
+    job = frame(*finely(np.divide(u, 1000), v, steps), agR=0.5)
+    assert readings(job, "infills-gone", "text")[1:] == [f"gone at {foot} m"]
+
+
+@pytest.mark.parametrize("sharpness", [0.5, 1, 2])
+def test_one_smooth_fall_is_no_question(sharpness):
+    u = np.linspace(0, 0.3, 301)
+    v = 600 * np.tanh(u / 0.02) + 650 * (u / 0.02 * np.exp(1 - u / 0.02)) ** (1 + sharpness)
+    assert kinds(frame(u, v, agR=0.3)) == []
+
+
+def test_a_late_peak_may_be_a_bare_frame_that_collapses():
+    job = frame([0, 0.04, 0.12, 0.14, 0.4], [0, 600, 650, 200, 200], agR=0.55)
+    assumed, bare = readings(job, "late-peak", "fails")
+    assert ("On the curve" in assumed, "On the curve" in bare) == (False, True)
+    assert kinds(job.with_case("Push", infills_gone_at=0.14)) == []
+
+
+def test_what_lies_past_a_typed_cut_on_the_level_does_not_count():
+    job = frame([*U, 0.31, 0.32], [*V, 1500, 600], agR=0.3).with_case("Push", cut_at=0.25)
+    assert case_of(job)["dt"] == approx(0.034453, abs=1e-6)
+
+
+def test_the_fit_does_not_move_the_cut_while_another_procedure_governs():
+    assert case_of(frame(governing_procedure="ASCE 41"))["u_cut"] == approx(0.04)

@@ -82,7 +82,8 @@ def cut_past_strength_loss(job: Job, cases: Cases) -> Iterator[Doubt]:
     drop = job.settings.strength_drop
     for name, case in cases.items():
         cut_at, cut = case.case.cut_at, case.cleaned.cut
-        held = until_strength_loss(cut, drop, case.cleaned.infills) if cut_at else None
+        infills = case.cleaned.infills if job.settings.infilled_fit_governs else None
+        held = until_strength_loss(cut, drop, infills) if cut_at else None
         if cut_at and held and held.u[-1] < 0.995 * cut_at:
             loss, end = 1 - cut.v[last_peak(cut.v) :].min() / cut.v.max(), float(held.u[-1])
             yield Doubt(

@@ -1,12 +1,14 @@
 """Doubts about which earthquake each check is made under."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from n2post.analysis.doubts.doubt import Cases, Doubt, setting, with_settings
+from n2post.arrays import Array, floats
 from n2post.demand import elastic_spectrum
 from n2post.demand.hazards import (
     IMPORTANCE_FACTOR,
@@ -15,10 +17,12 @@ from n2post.demand.hazards import (
     earthquakes,
     scales_with_importance,
     spectrum_type_of,
-    states_its_level,
 )
 from n2post.errors import listed
 from n2post.model import LIMIT_STATES, Hazard, Job
+
+CLEARLY_WEAKER = 0.999
+"""Above this ratio, two earthquakes differ only by the rounding of a typed number."""
 
 _STATE_NAMES = {  # EN 1998-3, NTC 2018 and ASCE 41
     "DL": r"DLS?|SLD|IO|(damage limit(ation)?|limited damage|immediate occupancy)",
@@ -53,36 +57,48 @@ def hazard_named_after_a_state(job: Job, cases: Cases) -> Iterator[Doubt]:
         )
 
 
-def _is_out_of_order(job: Job, lesser: str, graver: str) -> bool:
-    """Only earthquakes of one type compare; and all with γI, which is another question."""
+def _is_out_of_order(job: Job, cases: Cases, lesser: str, graver: str) -> bool:
+    """Compare Se at the cases' periods: within one type, and with γI, which is another question."""
     hazards, settings = _with_importance(job).hazards, job.settings
-    strongest: dict[tuple[str, str | None], float] = defaultdict(float)
-    for hazard, earthquake in zip(hazards, earthquakes(hazards, settings)[1:], strict=True):
+    design, *others = earthquakes(hazards, settings)
+    periods = floats([case.design.period for case in cases.values()])
+    strongest: dict[tuple[str, str | None], Array] = {}
+    for hazard, earthquake in zip(hazards, others, strict=True):
         key = spectrum_type_of(hazard, settings), hazard.limit_state
-        strongest[key] = max(strongest[key], earthquake.ag)
-    return any(0 < strongest[kind, graver] < strongest[kind, lesser] for kind in "12")
+        Se = earthquake.scale * earthquake.spectrum(periods)
+        strongest[key] = np.maximum(strongest.get(key, 0.0), Se)
+    strongest.setdefault((settings.spectrum_type, "SD"), design.spectrum(periods))
+    return any(
+        (strongest[kind, graver] < CLEARLY_WEAKER * strongest[kind, lesser]).any()
+        for kind in ("1", "2")
+        if (kind, graver) in strongest and (kind, lesser) in strongest
+    )
 
 
-def _as_recommended(hazard: Hazard, job: Job) -> Hazard:
-    own = {} if states_its_level(hazard, job.settings) else hazard.own
+def _as_recommended(hazard: Hazard) -> Hazard:
+    """Only its type is kept: any other value of its own may be the slip."""
+    own = {key: value for key, value in hazard.own.items() if key == "spectrum_type"}
     return at_recommended_period(hazard._replace(own=own))
 
 
 def hazards_out_of_order(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """The design action stands for SD where that has no hazard."""
     tied = {hazard.limit_state for hazard in job.hazards}
+    if "NC" in tied or any("SD" in case.checks for case in cases.values()):
+        tied.add("SD")
     for lesser, graver in pairwise(state for state in LIMIT_STATES if state in tied):
-        if _is_out_of_order(job, lesser, graver):
+        if _is_out_of_order(job, cases, lesser, graver):
             hazards = tuple(
-                _as_recommended(each, job) if each.limit_state in (lesser, graver) else each
+                _as_recommended(each) if each.limit_state in (lesser, graver) else each
                 for each in job.hazards
             )
             yield Doubt(
                 "hazard-order",
-                f"Is the hazard of {graver} meant to be weaker than that of {lesser}?",
+                f"Is the earthquake of {graver} meant to be weaker than that of {lesser}?",
                 "typed",
                 {"the return periods that EN 1998-3 recommends": replace(job, hazards=hazards)},
                 "Correct sheet Hazards",
-                job.hazards,
+                (job.hazards, graver),
             )
 
 

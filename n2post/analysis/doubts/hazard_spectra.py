@@ -1,16 +1,26 @@
 """Doubts about the spectrum that each hazard has."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from n2post.analysis.doubts.doubt import Cases, Doubt, setting
-from n2post.demand import SHAPE
+from n2post.analysis.doubts.doubt import Cases, Doubt, setting, with_settings
+from n2post.demand import SHAPE, SPECTRA
 from n2post.demand.ec8 import annex_of
-from n2post.demand.hazards import at_recommended_period, earthquakes, own_settings, spectrum_type_of
+from n2post.demand.hazards import (
+    at_recommended_period,
+    earthquakes,
+    own_settings,
+    spectrum_type_of,
+    states_its_level,
+)
 from n2post.errors import listed
 from n2post.model import LIMIT_STATES, Hazard, Job
 
 _COLUMNS = {"spectrum_type": "Spectrum type", "Tc_star": "Tc*"}
+
+
+def _named(hazards: Sequence[Hazard]) -> str:
+    return listed([f'"{each.name}"' for each in hazards])
 
 
 def values_of_another_spectrum(job: Job, cases: Cases) -> Iterator[Doubt]:
@@ -34,34 +44,115 @@ def values_of_another_spectrum(job: Job, cases: Cases) -> Iterator[Doubt]:
         )
 
 
-def _has_another_shape(hazard: Hazard, job: Job) -> bool:
-    """Return whether a hazard has its own value of what gives S and the corner periods."""
-    own, settings = own_settings(hazard, job.settings), job.settings
-    keys = ("spectrum_type", "F0", "Tc_star")
-    return any(own[key] != getattr(settings, key) for key in keys if key in own)
-
-
 def corners_of_the_job(job: Job, cases: Cases) -> Iterator[Doubt]:
     typed = [key for key in SHAPE if getattr(job.settings, key)]
+    if not (typed and "S" in SPECTRA[job.settings.spectrum].takes):
+        return
     untyped = replace(job.settings, S=None, TB=None, TC=None, TD=None)
-    hazards, names = list(job.hazards), []
-    for index, hazard in enumerate(job.hazards):
-        inherited = [key for key in typed if key not in hazard.own]
-        if inherited and _has_another_shape(hazard, job):
-            values = earthquakes([hazard], untyped)[1].spectrum.parameters
-            own = {**hazard.own, **{key: values[key] for key in inherited}}
-            hazards[index] = hazard._replace(own=own)
-            names.append(f'"{hazard.name}"')
-    if names:
+    design, *others = (each.spectrum.parameters for each in earthquakes(job.hazards, untyped))
+    hazards, doubted = [], []
+    for hazard, values in zip(job.hazards, others, strict=True):
+        changed = {k: values[k] for k in typed if k not in hazard.own and values[k] != design[k]}
+        hazards.append(hazard._replace(own={**hazard.own, **changed}))
+        if changed:
+            doubted.append(hazard)
+    if doubted:
         yield Doubt(
             "hazard-corners",
-            f"Do the Settings' {listed(typed)} hold for {listed(names)} too, whose spectrum is "
+            f"Do the Settings' {listed(typed)} hold for {_named(doubted)} too, whose spectrum is "
             "another?",
             "holding",
             {"following the hazard's own spectrum": replace(job, hazards=tuple(hazards))},
             f"Fill {listed(typed)} on sheet Hazards",
             (job.hazards, [getattr(job.settings, key) for key in typed]),
         )
+
+
+def half_a_spectrum(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """One of SDS and SD1 says nothing of the other, which a stronger earthquake raises too."""
+    for hazard in job.hazards:
+        own = own_settings(hazard, job.settings)
+        if states_its_level(hazard, job.settings) and len(own) == 1:
+            given, blank = ("SDS", "SD1") if "SDS" in own else ("SD1", "SDS")
+            borrowed = getattr(job.settings, blank)
+            scaled = borrowed * own[given] / getattr(job.settings, given)
+            whole = hazard._replace(own={**hazard.own, blank: scaled})
+            hazards = tuple(whole if each is hazard else each for each in job.hazards)
+            yield Doubt(
+                "hazard-half",
+                f'Which {blank} has the hazard "{hazard.name}"? Only its {given} is given.',
+                f"the job's {borrowed:g} g",
+                {f"{scaled:.3g} g, in step with {given}": replace(job, hazards=hazards)},
+                f'Fill its "{blank}" (sheet Hazards)',
+                (hazard, borrowed),
+            )
+
+
+def _of_the_other_type(job: Job) -> list[Hazard]:
+    ours = job.settings.spectrum_type
+    return [each for each in job.hazards if spectrum_type_of(each, job.settings) != ours]
+
+
+def type_of_another_zone(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """Where the zone decides the type, a site has only one."""
+    settings, others = job.settings, _of_the_other_type(job)
+    if others and annex_of(settings).zones:
+        ours = {"spectrum_type": settings.spectrum_type}
+        hazards = tuple(each._replace(own={**each.own, **ours}) for each in job.hazards)
+        yield Doubt(
+            "hazard-type",
+            f"Is type {settings.other_spectrum_type} meant for {_named(others)}? In "
+            f"{settings.national_annex} the zone gives the type.",
+            f"type {settings.other_spectrum_type}",
+            {f"the job's type {settings.spectrum_type}": replace(job, hazards=hazards)},
+            'Clear "Spectrum type" on sheet Hazards',
+            others,
+        )
+
+
+def other_type_without_agR(job: Job, cases: Cases) -> Iterator[Doubt]:
+    settings = job.settings
+    borrowing = [each for each in _of_the_other_type(job) if each.agR is None]
+    if borrowing and annex_of(settings).has_both_types:
+        yield Doubt(
+            "type-ag",
+            f"Which agR has type {settings.other_spectrum_type}, for {_named(borrowing)}? In "
+            f"{settings.national_annex} each type has its own zones.",
+            f"that of type {settings.spectrum_type}",
+            {"that of its own zone": None},
+            'Fill its "agR" (sheet Hazards)',
+            (settings.agR, borrowing),
+        )
+
+
+def _with_design_action(job: Job, action: Hazard) -> Job:
+    """Return the job with a hazard as its design action, and every hazard as it was."""
+    settings, hazards = job.settings, []
+    for hazard, earthquake in zip(job.hazards, earthquakes(job.hazards, settings)[1:], strict=True):
+        own = {**hazard.own, "spectrum_type": spectrum_type_of(hazard, settings)}
+        agR = earthquake.ag / settings.importance_factor
+        hazards.append(hazard._replace(agR=agR, return_period=None, own=own))
+    job = replace(job, hazards=tuple(hazards))
+    return with_settings(job, agR=action.agR, **own_settings(action, settings))
+
+
+def design_action_of_the_weaker_type(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """The drift, the push to 1.5·dt and the envelopes know only the design action."""
+    settings = job.settings
+    for hazard in _of_the_other_type(job) if annex_of(settings).has_both_types else ():
+        worse = [n for n, c in cases.items() if c.hazards[hazard.name].action.state.u > c.dt]
+        if worse and hazard.agR and hazard.limit_state == "SD":
+            other = f"type {settings.other_spectrum_type}"
+            yield Doubt(
+                "weaker-type",
+                f'Which type is the design action? "{hazard.name}", of {other}, gives the larger '
+                f"dt, and {settings.national_annex} asks for both.",
+                f"type {settings.spectrum_type}",
+                {other: _with_design_action(job, hazard)},
+                f"Give {setting(job, 'Spectrum type')} and {setting(job, 'agR')} that hazard's",
+                (settings.agR, hazard),
+                tuple(worse),
+            )
 
 
 def state_without_the_jobs_type(job: Job, cases: Cases) -> Iterator[Doubt]:

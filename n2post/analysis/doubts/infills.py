@@ -1,6 +1,6 @@
 """Doubts about the infilled fit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from n2post.analysis.doubts.doubt import (
     Cases,
@@ -11,14 +11,18 @@ from n2post.analysis.doubts.doubt import (
     with_cases,
     with_settings,
 )
+from n2post.analysis.result import Assessed
 from n2post.capacity.infills import BENDS, LEVELS_OFF, NO_FALL, SLOPES
 from n2post.model import Job
 
 USUAL_TD = 2.0  # s
 MOST_READINGS = 3
+LATEST_PEAK = 0.0075
+"""The roof drift by which infills have peaked: masonry does so at 0.2 to 0.5 % in its storey."""
 
 _SHAPES = {
-    LEVELS_OFF: "The curve levels off more than once.",
+    LEVELS_OFF: "The curve falls more than once.",
+    NO_FALL: "The curve falls, and then rises above its first peak.",
     BENDS: "The curve bends, but keeps sloping down.",
     SLOPES: "The curve falls to its end, and shows no frame that carries on.",
 }
@@ -38,7 +42,7 @@ def end_of_the_fall(job: Job, cases: Cases) -> Iterator[Doubt]:
             assumed,
             {
                 f"gone at {u:.4g} m": with_cases(job, {name: {"infills_gone_at": u}})
-                for u in infills.others[-MOST_READINGS:]
+                for u in infills.others[:MOST_READINGS]
             },
             f"Fill {column('Infills gone at', case)}",
             curve_of(case),
@@ -46,19 +50,46 @@ def end_of_the_fall(job: Job, cases: Cases) -> Iterator[Doubt]:
         )
 
 
+def _may_be_bare(
+    job: Job, doubted: Sequence[Assessed], kind: str, asks: str, assumed: str
+) -> Doubt:
+    return Doubt(
+        kind,
+        asks,
+        assumed,
+        {"a bare frame, by the iterative fit": with_settings(job, fit="iterative")},
+        f"Give bare frames a job with another {setting(job, 'Fit')}",
+        [curve_of(case) for case in doubted],
+        tuple(case.name for case in doubted),
+        are_bounds=len(doubted) < len(job.cases),  # the setting would change the others too
+    )
+
+
 def no_fall(job: Job, cases: Cases) -> Iterator[Doubt]:
     level = [c for c in cases.values() if c.cleaned.infills and c.cleaned.infills.basis == NO_FALL]
     if level:
-        yield Doubt(
-            "no-fall",
-            "Are there infills in this push? The curve never falls from its peak.",
-            "infills that hold to the end",
-            {"a bare frame, by the iterative fit": with_settings(job, fit="iterative")},
-            f"Push until they fail, or give bare frames a job with another {setting(job, 'Fit')}",
-            [curve_of(case) for case in level],
-            tuple(case.name for case in level),
-            are_bounds=len(level) < len(job.cases),  # the setting would change the others too
+        asks = (
+            "Are there infills in this push, and is it long enough? It never falls from its peak."
         )
+        yield _may_be_bare(job, level, "no-fall", asks, "infills that hold to the end")
+
+
+def late_peak(job: Job, cases: Cases) -> Iterator[Doubt]:
+    """A bare frame that collapses to a residual strength has the shape of an infilled one."""
+    late, drifts = [], []
+    for case in cases.values():
+        infills = case.cleaned.infills
+        if infills and infills.basis in (LEVELS_OFF, BENDS):
+            drift = infills.fall.u_peak / job.storeys.elevations[max(case.case.curves)]
+            if drift > LATEST_PEAK:
+                late.append(case)
+                drifts.append(drift)
+    if late:
+        asks = (
+            f"Is the fall the infills', or the frame's own? The peak is at a roof drift of "
+            f"{100 * max(drifts):.2g} %, which is late for infills."
+        )
+        yield _may_be_bare(job, late, "late-peak", asks, "the infills'")
 
 
 def infills_without_their_fit(job: Job, cases: Cases) -> Iterator[Doubt]:

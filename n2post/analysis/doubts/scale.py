@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from n2post.analysis.doubts.doubt import Cases, Doubt, setting, with_settings
 from n2post.analysis.result import Assessed
 from n2post.analysis.warnings import drift_above
-from n2post.demand import elastic_spectrum
+from n2post.demand import SPECTRA, elastic_spectrum
 from n2post.demand.hazards import reference_agR, states_its_level
 from n2post.model import Job
 from n2post.units import G
@@ -17,6 +17,8 @@ MOST_DRIFT = 0.5
 TALLEST_STOREY = 50.0  # m
 MOST_AGR = 1.0  # g
 IMPORTANCE = (0.4, 2.5)
+SHAPE = {"S": (0.5, 3.5), "F0": (1.5, 4.0), "Tc_star": (0.05, 1.5)}
+"""Well outside the codes' own: S runs from 0.9 to 2.5, F0 from 2.2 to 3.3, Tc* to 0.6 s."""
 LEAST_PER_CENT = {"Damping": 0.5, "Strength drop": 1.0}
 
 _OTHER_UNITS: dict[str, Job | None] = {"in other units": None}
@@ -89,6 +91,24 @@ def accelerations_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
             "If so, give that unit",
             high,
         )
+
+
+def shape_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
+    used = SPECTRA[job.settings.spectrum].by_hazard
+    owners = {"the job": vars(job.settings)}
+    owners |= {f'the hazard "{each.name}"': dict(each.own) for each in job.hazards}
+    for owner, values in owners.items():
+        for key, (least, most) in SHAPE.items():
+            if key in used and values.get(key) and not least <= values[key] <= most:
+                name = key.replace("_star", "*")
+                yield Doubt(
+                    "spectrum-size",
+                    f"Is {name} of {owner} {values[key]:g}? No code has such a value.",
+                    "given",
+                    {"a slip of the pen": None},
+                    f'Correct "{name}"',
+                    (owner, key, values[key]),
+                )
 
 
 def importance_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
