@@ -11,7 +11,7 @@ from n2post.version import __version__
 
 if TYPE_CHECKING:
     from n2post.api import Job, Results, from_arrays, load, run
-    from n2post.project.arrays import Curve
+    from n2post.project.from_arrays import Curve
 
 __all__ = ["Curve", "InputError", "Job", "Results", "__version__", "from_arrays", "load", "run"]
 

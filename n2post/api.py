@@ -14,14 +14,13 @@ from n2post import model
 from n2post.analysis.pipeline import analyse
 from n2post.analysis.result import CaseResult, Result
 from n2post.errors import InputError, suggestion
-from n2post.project import arrays
-from n2post.project.arrays import Curve
-from n2post.project.book import Book, read_book, sheet_of
 from n2post.project.definition import Changes, Definition, define
 from n2post.project.folder import Folder, existing_folder, read_project
+from n2post.project.from_arrays import Curve, book_of, raw_curves, with_curves
 from n2post.project.layout import HAZARD_SPECTRUM
 from n2post.project.reader import is_ours
 from n2post.project.settings import shown_settings
+from n2post.project.workbook_cells import Book, read_book, sheet_of
 from n2post.report import writer
 from n2post.report.json_file import as_dict, questions_of
 from n2post.report.results_folder import put_in_place
@@ -272,7 +271,7 @@ def from_arrays(
     `spectrum_table` is periods [s] and accelerations [g], for `spectrum="table"`.
     """
     cases = [curves] if isinstance(curves, Curve) else curves
-    book = arrays.book_of(cases, masses, heights, spectrum_table)
-    raw = [arrays.raw_curves(curve, len(book["Storeys"]) - 1) for curve in cases]
+    book = book_of(cases, masses, heights, spectrum_table)
+    raw = [raw_curves(curve, len(book["Storeys"]) - 1) for curve in cases]
     given = {} if spectrum_table is None else {"spectrum": "table"}
-    return Job(_Source(book, partial(arrays.with_curves, raw), None), Changes(given | settings))
+    return Job(_Source(book, partial(with_curves, raw), None), Changes(given | settings))

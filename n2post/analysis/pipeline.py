@@ -1,6 +1,6 @@
 """From a job to its result."""
 
-from n2post.analysis import opinions
+from n2post.analysis import second_opinions
 from n2post.analysis.assess import assess, directions_of
 from n2post.analysis.conventions import conventions
 from n2post.analysis.details import with_details
@@ -20,11 +20,11 @@ from n2post.model import Job
 def _with_dynamics(
     cases: list[CaseResult], job: Job, spectrum: Spectrum, warnings: list[str]
 ) -> list[CaseResult]:
-    cases = opinions.with_harmonic_drive(cases, job)
+    cases = second_opinions.with_harmonic_drive(cases, job)
     if job.records:
         try:
-            cases = opinions.with_histories(cases, job, spectrum)
-            cases = opinions.with_shear_buildings(cases, job)
+            cases = second_opinions.with_histories(cases, job, spectrum)
+            cases = second_opinions.with_shear_buildings(cases, job)
         except InputError as error:
             warnings.append(f"A time-history check is left out. {error}")
     return cases
@@ -46,11 +46,13 @@ def analyse(job: Job) -> Result:
         if rule and rule.source == BY_TABLE:
             codes[axis] = code_q(rule, direction.au_a1)
         on_axis = [case for case in cases if case.case.axis == axis]
-        if force := opinions.lateral_force_of(on_axis, job, direction, rule):
+        if force := second_opinions.lateral_force_of(on_axis, job, direction, rule):
             forces[axis] = force
     warnings += q_warnings(job, directions, rule)
-    cases = [opinions.with_behaviour(c, forces.get(c.case.axis), job, spectrum.TC) for c in cases]
-    cases = [opinions.with_hand_comparison(c, hands.get(c.case.axis), job) for c in cases]
+    cases = [
+        second_opinions.with_behaviour(c, forces.get(c.case.axis), job, spectrum.TC) for c in cases
+    ]
+    cases = [second_opinions.with_hand_comparison(c, hands.get(c.case.axis), job) for c in cases]
     cases = _with_dynamics(cases, job, spectrum, warnings)
     if job.records and job.settings.fit == "infilled":
         warnings.append("The time history's spring keeps its strength: it never loses the infills.")
@@ -65,7 +67,7 @@ def analyse(job: Job) -> Result:
         code_q=codes,
         lateral_force=forces,
         hand_pushover=hands,
-        record_spectra=opinions.record_spectra(job),
+        record_spectra=second_opinions.record_spectra(job),
         questions=asked.questions,
         warnings=tuple(warnings),
         conventions=tuple(conventions(job, spectrum, cases)),

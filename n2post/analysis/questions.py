@@ -8,7 +8,7 @@ import numpy as np
 
 from n2post.analysis.doubts import RAISERS
 from n2post.analysis.doubts.doubt import Cases, Doubt
-from n2post.analysis.opening import opened
+from n2post.analysis.open_verdicts import opened
 from n2post.analysis.outcomes import Outcome, differ, effects, other_outcome, outcome, reading
 from n2post.analysis.result import Assessed
 from n2post.arrays import floats

@@ -7,14 +7,14 @@ from n2post.capacity.shape import SHAPE_WORDS
 from n2post.cells import fold
 from n2post.errors import suggestion
 from n2post.model import LIMIT_STATES, Case, Job, Storeys
-from n2post.project import extras
-from n2post.project.book import Book, entry
+from n2post.project import optional_sheets
 from n2post.project.confirmed import confirmed
 from n2post.project.hazards import read_hazards
 from n2post.project.layout import CASES, CURVES
 from n2post.project.reader import Reader, Row, sound
 from n2post.project.settings import Typed, check_settings, given_places, read_settings
 from n2post.project.storeys import read_storeys
+from n2post.project.workbook_cells import Book, entry
 from n2post.resources import PROJECT
 
 
@@ -108,17 +108,20 @@ def define(book: Book, changes: Changes, title: str) -> Definition:
     storeys = read_storeys(reader)
     cases = tuple(_case(reader, row, storeys) for row in sound(CASES, rows))
     names = [row.values["Case"] for row in rows if "Case" in row.values]
-    listings, frames = _listings(reader, names, storeys.names), extras.frames(reader, storeys.names)
+    listings, frames = (
+        _listings(reader, names, storeys.names),
+        optional_sheets.frames(reader, storeys.names),
+    )
     check_settings(reader, settings, typed, bool(frames))
     job = Job(
         settings,
         storeys,
         cases,
         read_hazards(reader, settings),
-        extras.modal_storeys(reader, storeys.names),
-        extras.plan_points(reader, names),
+        optional_sheets.modal_storeys(reader, storeys.names),
+        optional_sheets.plan_points(reader, names),
         frames,
-        extras.springs(reader, storeys.names),
+        optional_sheets.springs(reader, storeys.names),
         given=frozenset(given_places(typed)),
         places={name: each.cell.place for name, each in typed.items()},
         confirmed=confirmed(reader) | dict(changes.confirmed),

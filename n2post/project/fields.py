@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from n2post import units
 from n2post.cells import EMPTY_MARKS, as_text, fold, readings, tidy
 from n2post.errors import InputError, suggestion
-from n2post.project.book import Entry
+from n2post.project.workbook_cells import Entry
 
 TEXT, NUMBER, WORD, WORDS = "text", "number", "word", "words"
 LEAST, MOST = 1e-9, 1e12

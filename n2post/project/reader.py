@@ -9,9 +9,9 @@ from typing import Any
 from n2post import units
 from n2post.cells import TOTALS, as_text, column_letter, fold, readings, tidy
 from n2post.errors import InputError, nearest, suggestion
-from n2post.project.book import Book, Entry, Rows
 from n2post.project.fields import ANY, NUMBER, Field, is_blank, number, value_of
 from n2post.project.layout import CONFIRMED, SETTINGS, SHEETS, STOREYS, Sheet
+from n2post.project.workbook_cells import Book, Entry, Rows
 from n2post.resources import PROJECT
 
 _UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")

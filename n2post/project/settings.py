@@ -14,11 +14,11 @@ from n2post.demand.hazards import assumed_importance, scales_with_importance
 from n2post.demand.spectrum import Spectrum
 from n2post.errors import InputError, nearest, suggestion
 from n2post.model import Job, Settings
-from n2post.project.book import Entry, entry
 from n2post.project.fields import is_blank
 from n2post.project.layout import SETTINGS, SPECTRUM
 from n2post.project.reader import Reader, split_header
 from n2post.project.settings_table import FIELDS, FIRST_JOB, FORMAT_VERSION, TOPICS
+from n2post.project.workbook_cells import Entry, entry
 from n2post.resources import PROJECT
 from n2post.version import __version__
 

@@ -3,11 +3,11 @@ from openpyxl import load_workbook
 from pytest import approx
 
 import n2post
-from n2post.project.book import read_book
 from n2post.project.draft import Draft
 from n2post.project.layout import SHEETS
 from n2post.project.settings_table import FIELDS
 from n2post.project.template import write_project
+from n2post.project.workbook_cells import read_book
 from n2post.resources import SAMPLES, TEMPLATES
 from tests.jobs import DT, ROOT, case_of, mentions, problems_of, storeys, write_curve, write_job
 

@@ -13,9 +13,9 @@ from n2post.page.answers import answer
 from n2post.page.pictures import side_by_side
 from n2post.page.review import Review
 from n2post.page.screens.scene import Scene
-from n2post.project.book import Entry
 from n2post.project.editing.workbook import Edit, field_of
 from n2post.project.layout import SETTINGS
+from n2post.project.workbook_cells import Entry
 from n2post.report.tables.verdict import stray_lines
 
 MOST_CELLS_NAMED = 6

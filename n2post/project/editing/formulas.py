@@ -9,10 +9,10 @@ from typing import NamedTuple
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
 
-from n2post.project.book import SIGNED_WORD
 from n2post.project.editing.areas import Area, Position, area_of
 from n2post.project.editing.package import BOOK, Element, Package
 from n2post.project.editing.sheet_xml import numbered_cells, numbered_rows
+from n2post.project.workbook_cells import SIGNED_WORD
 
 Reference = tuple[str, Area]
 """A sheet's title, and an area of it."""

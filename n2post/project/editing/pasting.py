@@ -8,12 +8,12 @@ from itertools import chain
 
 from n2post.cells import as_text, is_number, readings
 from n2post.errors import InputError
-from n2post.project.book import Entry
 from n2post.project.editing.rows import cleared
 from n2post.project.editing.table import Table
 from n2post.project.editing.workbook import Edit, field_of
 from n2post.project.fields import NUMBER, split_unit
 from n2post.project.reader import key_of, split_header
+from n2post.project.workbook_cells import Entry
 
 MOST_CELLS = 20_000
 

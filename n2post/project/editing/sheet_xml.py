@@ -7,9 +7,9 @@ from functools import cached_property
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 
 from n2post.cells import Cell, printable
-from n2post.project.book import shows_per_cent
 from n2post.project.editing.areas import Position, area_of, position_of
 from n2post.project.editing.package import BOOK, Element, Package, child
+from n2post.project.workbook_cells import shows_per_cent
 
 _YES = ("1", "true")
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"

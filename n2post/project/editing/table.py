@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import count
 
 from n2post.cells import as_text, fold
-from n2post.project.book import Book, Entry, place_of
 from n2post.project.editing.areas import position_of
 from n2post.project.layout import CONFIRMED, STOREYS, Sheet
 from n2post.project.reader import Reader, split_header
 from n2post.project.storeys import storey_rows
+from n2post.project.workbook_cells import Book, Entry, place_of
 
 
 def _number(row: list[Entry]) -> int:

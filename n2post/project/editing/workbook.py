@@ -8,7 +8,6 @@ from typing import NamedTuple
 from n2post.cells import Cell, as_text, fold
 from n2post.errors import InputError
 from n2post.exports.files.workbook import refusing_damage
-from n2post.project.book import Entry, place_of, read_book
 from n2post.project.editing.areas import Area, Position, position_of
 from n2post.project.editing.formulas import Formula, Formulas
 from n2post.project.editing.numbers import cell_number
@@ -20,6 +19,7 @@ from n2post.project.layout import CURVES, SETTINGS, SHEETS, Sheet
 from n2post.project.reader import Reader, is_ours
 from n2post.project.settings import Typed, typed_settings
 from n2post.project.settings_table import FIELDS
+from n2post.project.workbook_cells import Entry, place_of, read_book
 from n2post.resources import PROJECT
 
 MOST_LETTERS = 32_767  # in a cell of Excel

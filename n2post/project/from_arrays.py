@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from n2post.arrays import Array, floats
 from n2post.errors import InputError
 from n2post.model import Job, RawCurve
-from n2post.project.book import Book, sheet_of
 from n2post.project.definition import Definition
+from n2post.project.workbook_cells import Book, sheet_of
 
 ORIGIN = "from_arrays"
 
