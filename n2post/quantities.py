@@ -139,7 +139,9 @@ c_2 | c2 | c_2 | | 3 | Slope of R(μ) after that | Dolšek–Fajfar
 
 def _declared(line: str) -> tuple[str, Quantity]:
     key, symbol, math, unit, digits, label, clause = (cell.strip() for cell in line.split("|"))
-    return key, Quantity(symbol, math, unit, int(digits), label, clause)
+    return key, Quantity(
+        symbol=symbol, math=math, unit=unit, digits=int(digits), label=label, clause=clause
+    )
 
 
 QUANTITIES = dict(_declared(line) for line in _TABLE.strip().splitlines())

@@ -88,11 +88,21 @@ def _procedure(
         else None
     )
     if ours(performance.beyond):
-        return ProcedureResult(BEYOND, None, None, None, None, values, table)
+        return ProcedureResult(
+            status=BEYOND, dt=None, v_at_dt=None, mu=None, period=None, values=values, trials=table
+        )
     dt = ours(performance.dt)
     shear = state_at(ready.cleaned, job.storeys, dt).v
     mu, period = ours(performance.mu), ours(performance.period)
-    return ProcedureResult(OK, dt, shear, mu, period, values | {"dt": dt}, table)
+    return ProcedureResult(
+        status=OK,
+        dt=dt,
+        v_at_dt=shear,
+        mu=mu,
+        period=period,
+        values=values | {"dt": dt},
+        trials=table,
+    )
 
 
 def _detailed(

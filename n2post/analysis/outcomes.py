@@ -144,7 +144,9 @@ def reading(text: str, found: Outcome | None, *, assumed: bool) -> Reading:
         return Reading(text, assumed)
     dt = max(case.dt for case in found.cases.values())
     fails = tuple(check for check in CHECKS if found.failing(check))
-    return Reading(text, assumed, dt, min(found.q.values(), default=None), fails)
+    return Reading(
+        text=text, assumed=assumed, dt=dt, q=min(found.q.values(), default=None), fails=fails
+    )
 
 
 def _verdict_words(found: Outcome, checks: Sequence[str]) -> Iterator[str]:

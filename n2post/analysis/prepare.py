@@ -51,7 +51,9 @@ def hand_pushover_along(axis: str, job: Job) -> HandPushover:
 def _with_hand_curve(case: Case, hand: HandPushover) -> Case:
     points = np.arange(1, len(hand.v) + 1)
     curves = {
-        level: RawCurve(HAND_SOURCE, u, hand.v, points, "simplified pushover")
+        level: RawCurve(
+            source=HAND_SOURCE, u=u, v=hand.v, rows=points, columns="simplified pushover"
+        )
         for level, u in enumerate(hand.floors.T)
     }
     warning = (
@@ -125,15 +127,15 @@ def prepare(case: Case, job: Job, cleaned: Cleaned | None = None) -> Prepared:
         )
     shape, pattern_shape = _shapes(case, job, cleaned.cut, warnings)
     return Prepared(
-        case,
-        cleaned,
-        cleaned.cut.subdivided(),
-        shape,
-        pattern_shape,
-        initial_stiffness(cleaned.cut),
-        storey_shear_shares(case.pattern, storeys, shape.phi),
-        _limits(case, cleaned, job, warnings),
-        warnings,
+        case=case,
+        cleaned=cleaned,
+        track=cleaned.cut.subdivided(),
+        shape=shape,
+        pattern_shape=pattern_shape,
+        stiffness=initial_stiffness(cleaned.cut),
+        shear_shares=storey_shear_shares(case.pattern, storeys, shape.phi),
+        limits=_limits(case, cleaned, job, warnings),
+        warnings=warnings,
     )
 
 

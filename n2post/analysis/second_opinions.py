@@ -65,19 +65,20 @@ def lateral_force_of(
     point = elastic_point(result.cleaned.cut)
     utilisation = ratio(design.base_shear, result.strength.v_first_yield)
     return LateralForce(
-        result.name,
-        q,
-        source,
-        "as given" if given else "from m* and the curve's initial stiffness",
-        design,
-        lateral_force.storey_forces(design.base_shear, storeys.masses, shape),
-        q * design.base_shear / point.v[0] * drift_ratios(point.floors[0], storeys),
-        utilisation,
-        utilisation and lateral_force.modified_q(q, utilisation),
-        tuple(
+        case=result.name,
+        q=q,
+        q_source=source,
+        period_source="as given" if given else "from m* and the curve's initial stiffness",
+        design=design,
+        forces=lateral_force.storey_forces(design.base_shear, storeys.masses, shape),
+        drifts=q * design.base_shear / point.v[0] * drift_ratios(point.floors[0], storeys),
+        utilisation=utilisation,
+        modified_q=utilisation and lateral_force.modified_q(q, utilisation),
+        mass_variation=tuple(
             each for each in lateral_force.mass_variation(*inputs) if covers(elastic, each.period)
         ),
-        lateral_force.longest_period(elastic.TC) >= T and settings.regular_in_elevation == "yes",
+        applicable=lateral_force.longest_period(elastic.TC) >= T
+        and settings.regular_in_elevation == "yes",
     )
 
 

@@ -86,7 +86,17 @@ def estimates(
         for name, u_y in yield_displacements(track, stiffness, v_first).items():
             mu = max(1.0, u_u / max(u_y, 1e-12))
             q = behaviour_factor(mu, v_u, v_design)
-            found.append(Estimate(name, ultimate, u_y, u_u, v_u, mu, q))
+            found.append(
+                Estimate(
+                    yield_definition=name,
+                    ultimate_definition=ultimate,
+                    u_yield=u_y,
+                    u_ultimate=u_u,
+                    v_u=v_u,
+                    mu=mu,
+                    q=q,
+                )
+            )
     return found
 
 
@@ -107,4 +117,12 @@ def behaviour(
     R_mu = side_by_side(chosen.mu, T, TC, settings.ground_type, settings.hardening or 0.0)
     q = {name: R and behaviour_factor(R, chosen.v_u, v_design) for name, R in R_mu.items()}
     R_rho, R_omega = ratio(chosen.v_u, v_first), ratio(v_first, v_design)
-    return Behaviour(tuple(found), chosen, T, R_rho, R_omega, R_mu, q)
+    return Behaviour(
+        estimates=tuple(found),
+        chosen=chosen,
+        period=T,
+        R_rho=R_rho,
+        R_omega=R_omega,
+        R_mu=R_mu,
+        q=q,
+    )

@@ -56,14 +56,30 @@ def verdict_of(passes: bool | None) -> str:
 
 
 def _displacement(name: str, action: Action, capacity: float, passes: bool | None) -> Check:
-    return Check(name, action.name, action.ag, action.torsion.u, capacity, "m", passes)
+    return Check(
+        check=name,
+        action=action.name,
+        ag=action.ag,
+        demand=action.torsion.u,
+        capacity=capacity,
+        unit="m",
+        passes=passes,
+    )
 
 
 def curve_checks(design: Action, cleaned: Cleaned) -> Iterator[Check]:
     """Yield whether the target lies on the cut curve, and whether the push went far enough."""
     yield _displacement(ON_THE_CURVE, design, cleaned.u_cut, design.torsion.status == OK)
     wanted, reached = PUSH_MARGIN * design.state.u, float(cleaned.whole.u[-1])
-    yield Check(PUSHED, design.name, design.ag, wanted, reached, "m", reached >= wanted)
+    yield Check(
+        check=PUSHED,
+        action=design.name,
+        ag=design.ag,
+        demand=wanted,
+        capacity=reached,
+        unit="m",
+        passes=reached >= wanted,
+    )
 
 
 def strength_ratio(actions: Iterable[Action]) -> Iterator[Check]:
@@ -72,7 +88,17 @@ def strength_ratio(actions: Iterable[Action]) -> Iterator[Check]:
     for each in actions:
         if np.isfinite(each.values.get("mu_max", np.nan)):
             mu, most = each.values["mu_strength"], each.values["mu_max"]
-            found.append(Check(STRENGTH_RATIO, each.name, each.ag, mu, most, "–", mu <= most))
+            found.append(
+                Check(
+                    check=STRENGTH_RATIO,
+                    action=each.name,
+                    ag=each.ag,
+                    demand=mu,
+                    capacity=most,
+                    unit="–",
+                    passes=mu <= most,
+                )
+            )
     if found:
         yield max(found, key=lambda check: check.utilisation)
 
@@ -82,7 +108,15 @@ def drift_check(name: str, action: Action, damage: DamageLimitation) -> Check:
     limits = DRIFT_LIMIT.values()
     limit = damage.limit or (max(limits) if damage.passes is False else min(limits))
     demand = float(np.nanmax(damage.drifts))
-    return Check(name, action.name, action.ag, 100 * demand, 100 * limit, "%", damage.passes)
+    return Check(
+        check=name,
+        action=action.name,
+        ag=action.ag,
+        demand=100 * demand,
+        capacity=100 * limit,
+        unit="%",
+        passes=damage.passes,
+    )
 
 
 def drift_at_dl(hazards: Iterable[HazardResult]) -> Iterator[Check]:
@@ -102,6 +136,14 @@ def limit_checks(
         tied = [action for action in beyond if action.limit_state == name]
         if found := verdicts.get(name):
             demand, capacity = found.dt_torsion, min(found.u, u_cut)
-            yield Check(name, found.action, found.ag_demand, demand, capacity, "m", found.passes)
+            yield Check(
+                check=name,
+                action=found.action,
+                ag=found.ag_demand,
+                demand=demand,
+                capacity=capacity,
+                unit="m",
+                passes=found.passes,
+            )
         elif tied:
             yield _displacement(name, max(tied, key=lambda each: each.torsion.u), u_cut, False)

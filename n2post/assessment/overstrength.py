@@ -56,7 +56,15 @@ def overstrength(
         v_u = float(cleaned.cut.at(case.mechanism_at).v[0])
     elastic = cleaned.u_cut * fit.Fy_star / fit.dy_star
     given = "given" if case.design_shear else None
-    return Overstrength(v_first, source, v_u, elastic, case.design_shear, given, other)
+    return Overstrength(
+        v_first_yield=v_first,
+        first_yield_source=source,
+        v_u=v_u,
+        Ve=elastic,
+        design_shear=case.design_shear,
+        design_shear_source=given,
+        v_first_yield_other=other,
+    )
 
 
 def overstrength_cap(material: str | None) -> float:
@@ -99,7 +107,14 @@ def envelope(members: Sequence[Member], material: str | None, rule: Rule | None)
     lowest = min(ratios) if len(ratios) == len(members) else None
     capped = lowest and min(lowest, overstrength_cap(material))
     q = rule.q(capped) if rule else None
-    return Direction(status, governing.dt, governing.name, lowest, capped, q)
+    return Direction(
+        status=status,
+        dt=governing.dt,
+        governing_case=governing.name,
+        au_a1_lowest=lowest,
+        au_a1=capped,
+        q=q,
+    )
 
 
 def srss(directions: Mapping[str, Direction]) -> float | None:

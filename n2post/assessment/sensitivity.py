@@ -68,14 +68,14 @@ def sensitivities(problem: Problem, procedure: Procedure, agR: float) -> list[Se
     levels, cuts, design = SCALES * agR, len(CUTS), SCALES == 1
     return [
         Sensitivity(
-            levels,
-            CUTS * end[case],
-            dt[:cuts, case],
-            beyond[:cuts, case],
-            regression(levels, dt[cuts - 1, case], ~beyond[cuts - 1, case]),
-            mass_factors,
-            dt[cuts:, case, design].ravel(),
-            beyond[cuts:, case, design].ravel(),
+            agR=levels,
+            cuts=CUTS * end[case],
+            dt=dt[:cuts, case],
+            beyond=beyond[:cuts, case],
+            regression=regression(levels, dt[cuts - 1, case], ~beyond[cuts - 1, case]),
+            mass_factors=mass_factors,
+            mass_dt=dt[cuts:, case, design].ravel(),
+            mass_beyond=beyond[cuts:, case, design].ravel(),
         )
         for case in range(len(end))
     ]

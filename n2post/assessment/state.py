@@ -38,18 +38,18 @@ def state_at(cleaned: Cleaned, storeys: Storeys, u: float) -> State:
     """Return the state where the control floor has moved by `u`."""
     if is_beyond(u, cleaned.u_cut):
         unknown = np.full(len(storeys.names), np.nan)
-        return State(u, BEYOND, None, unknown, unknown)
+        return State(u=u, status=BEYOND, v=None, displacements=unknown, drifts=unknown)
     point, raw = cleaned.cut.at(u), cleaned.raw
     index = int(point.source[0])
     counts = raw.hinges.counts if raw.hinges else {}
     return State(
-        u,
-        OK,
-        abs(float(point.v[0])),
-        np.abs(point.floors[0]),
-        drift_ratios(point.floors[0], storeys),
-        known(abs(point.load_factor[0])),
-        None if raw.step is None else known(raw.step[index]),
-        int(raw.rows[index]),
-        {name: float(values[index]) for name, values in counts.items()} or None,
+        u=u,
+        status=OK,
+        v=abs(float(point.v[0])),
+        displacements=np.abs(point.floors[0]),
+        drifts=drift_ratios(point.floors[0], storeys),
+        load_factor=known(abs(point.load_factor[0])),
+        step=None if raw.step is None else known(raw.step[index]),
+        row=int(raw.rows[index]),
+        hinges={name: float(values[index]) for name, values in counts.items()} or None,
     )

@@ -64,7 +64,13 @@ def damage_limitation(drifts: Array, nu: float, partitions: str | None) -> Damag
     limits = possible_limits(partitions)
     reduced = nu * drifts
     each = tuple(False if x > max(limits) else True if x <= min(limits) else None for x in reduced)
-    return DamageLimitation(nu, reduced, limits[0] if partitions else None, all_pass(each), each)
+    return DamageLimitation(
+        nu=nu,
+        drifts=reduced,
+        limit=limits[0] if partitions else None,
+        passes=all_pass(each),
+        by_storey=each,
+    )
 
 
 def second_order_coefficient(weight_above: Array, drift_ratio: Array, shear: Array) -> Array:
@@ -109,12 +115,12 @@ def check_storeys(
     plastic = plastic_drifts(state, cut, storeys)
     gathers = bool(np.isfinite(plastic).all()) and plastic.max() > NOTABLE_PLASTIC_DRIFT
     return StoreyChecks(
-        state.drifts,
-        damage_limitation(state.drifts, reduction_factor(settings), settings.partitions),
-        shears,
-        theta,
-        tuple(map(_theta_verdict, theta)),
-        tuple(map(atc40_level, state.drifts, shears / weights)),
-        plastic,
-        storeys.names[int(plastic.argmax())] if gathers else None,
+        drifts=state.drifts,
+        damage=damage_limitation(state.drifts, reduction_factor(settings), settings.partitions),
+        shears=shears,
+        theta=theta,
+        theta_verdicts=tuple(map(_theta_verdict, theta)),
+        atc40_levels=tuple(map(atc40_level, state.drifts, shears / weights)),
+        plastic_drifts=plastic,
+        critical_storey=storeys.names[int(plastic.argmax())] if gathers else None,
     )

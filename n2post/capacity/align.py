@@ -135,4 +135,11 @@ def aligned(curves: Mapping[int, RawCurve], storey_count: int, edits: list[Edit]
         np.full(len(control.u), np.nan) if control.load_factor is None else control.load_factor
     )
     exported = np.ones(len(kept), dtype=bool)
-    return Track(control.u[kept], control.v[kept], floors, floats(factors[kept]), kept, exported)
+    return Track(
+        u=control.u[kept],
+        v=control.v[kept],
+        floors=floors,
+        load_factor=floats(factors[kept]),
+        source=kept,
+        exported=exported,
+    )

@@ -48,7 +48,13 @@ def _outsized(track: Track) -> list[int]:
 def leaps_of(track: Track) -> list[Leap]:
     """Return the outsized steps, which are kept, and then the last leap, which is cut off."""
     u, v, last = track.u.tolist(), track.v.tolist(), _last_leap(track)
-    found = [Leap(u[i], u[i + 1], v[i], v[i + 1], False) for i in _outsized(track) if i < last]
+    found = [
+        Leap(u_start=u[i], u_end=u[i + 1], v_start=v[i], v_end=v[i + 1], is_collapse=False)
+        for i in _outsized(track)
+        if i < last
+    ]
     if last < len(u) - 1:
-        found.append(Leap(u[last], u[-1], v[last], v[-1], True))
+        found.append(
+            Leap(u_start=u[last], u_end=u[-1], v_start=v[last], v_end=v[-1], is_collapse=True)
+        )
     return found

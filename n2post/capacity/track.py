@@ -32,12 +32,12 @@ class Track(NamedTuple):
         nearest = np.where(share > 0, end, start)
         exported = self.exported[nearest] & ((share == 0) | (share == 1))
         return Track(
-            mix(self.u),
-            mix(self.v),
-            mix(self.floors),
-            mix(self.load_factor),
-            self.source[nearest],
-            exported,
+            u=mix(self.u),
+            v=mix(self.v),
+            floors=mix(self.floors),
+            load_factor=mix(self.load_factor),
+            source=self.source[nearest],
+            exported=exported,
         )
 
     def locate(self, values: Array, target: float) -> tuple[int, float]:

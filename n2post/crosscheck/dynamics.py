@@ -136,4 +136,4 @@ def shake(
         found = np.where(ends == stop, [peak, peak_drift], found)
     counted = np.arange(kept.shape[1])[:, None] * stride
     time = np.where(counted < ends[:histories], counted * h[:histories], np.nan)
-    return Response(found[0], found[1], time, kept[0], kept[1])
+    return Response(peak=found[0], peak_drift=found[1], time=time, top=kept[0], base_shear=kept[1])

@@ -98,4 +98,10 @@ def frame_storeys(frame: Frame, heights: Array, strain: float) -> FrameStoreys:
     names = np.select(found, ["column shear", "joint", "column", "beam shear"], "beam")
     stiffness = resistance / (drift * heights)  # (12)
     potential = flexure.sum(axis=1) / column_sum  # (17)
-    return FrameStoreys(resistance, drift, stiffness, potential, tuple(names.tolist()))
+    return FrameStoreys(
+        resistance=resistance,
+        yield_drift=drift,
+        stiffness=stiffness,
+        sway_potential=potential,
+        mechanisms=tuple(names.tolist()),
+    )

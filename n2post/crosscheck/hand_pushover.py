@@ -93,5 +93,15 @@ def hand_pushover(
     )
     moment, critical = float(shears @ storeys.heights), storeys.names[int(demand.argmax())]
     return HandPushover(
-        found, shears, displacements, demand, moment, height, critical, mechanism, floors, v, notes
+        storeys=found,
+        shears=shears,
+        displacements=displacements,
+        sway_demand=demand,
+        overturning_moment=moment,
+        effective_height=height,
+        critical_storey=critical,
+        mechanism=mechanism,
+        floors=floors,
+        v=v,
+        notes=notes,
     )

@@ -90,16 +90,16 @@ def run_records(
         ultimate = _first_reaching(ida_scales, ida_peaks, float(systems.du_star[case]))
         pga = float(np.abs(records[index].acceleration).max()) / G
         return Run(
-            float(scales[case, index]),
-            gamma * float(peaks[0, case, index]),
-            response.time[during, column],
-            gamma * response.top[during, column],
-            gamma * response.base_shear[during, column],
-            ida_scales / to_code[case, index] * spectrum.ag,
-            gamma * ida_peaks,
-            pga * float(to_yield[case, index]),
-            ultimate and pga * ultimate,
-            ultimate and ultimate / float(to_yield[case, index]),
+            scale=float(scales[case, index]),
+            peak=gamma * float(peaks[0, case, index]),
+            time=response.time[during, column],
+            u=gamma * response.top[during, column],
+            v=gamma * response.base_shear[during, column],
+            ida_ag=ida_scales / to_code[case, index] * spectrum.ag,
+            ida_peak=gamma * ida_peaks,
+            pga_yield=pga * float(to_yield[case, index]),
+            pga_ultimate=ultimate and pga * ultimate,
+            q=ultimate and ultimate / float(to_yield[case, index]),
         )
 
     return [

@@ -50,7 +50,14 @@ def base_shear(elastic: Spectrum, mass: float, T: float, q: float, storeys: int)
     correction = 0.85 if T <= 2 * elastic.TC and storeys > 2 else 1.0
     unbounded = float(design_spectrum(elastic, T, q, beta=0.0)) * mass * correction
     bound = LOWER_BOUND * elastic.ag * G * mass * correction if T > elastic.TC else None
-    return BaseShear(mass, T, correction, unbounded, bound, max(unbounded, bound or 0.0))
+    return BaseShear(
+        mass=mass,
+        period=T,
+        correction=correction,
+        unbounded=unbounded,
+        lower_bound=bound,
+        base_shear=max(unbounded, bound or 0.0),
+    )
 
 
 def mass_variation(

@@ -83,7 +83,14 @@ class CodeSpectrum(Spectrum):
 
     @property
     def branches(self) -> Branches:
-        return Branches(self.TB, self.TC, self.TD, self.ground, self.plateau, self.velocity)
+        return Branches(
+            TB=self.TB,
+            TC=self.TC,
+            TD=self.TD,
+            ground=self.ground,
+            plateau=self.plateau,
+            velocity=self.velocity,
+        )
 
     def __call__(self, period: Real) -> Array:
         return self.branches(period)

@@ -105,7 +105,8 @@ class Assignment:
             (self._problems[name] if is_sure else self._warnings).append(str(error))
             return
         self.offers[name] += [
-            Offer(curve, level, certainty, _UNLISTED, warnings) for level, curve in placed.items()
+            Offer(found=curve, level=level, certainty=certainty, units=_UNLISTED, warnings=warnings)
+            for level, curve in placed.items()
         ]
 
     def _by_column(self, source: Source) -> list[Source]:

@@ -113,7 +113,15 @@ def listed_offers(listing: Listing, case: Case, job: Job, exports: Exports) -> l
             warnings = [*warnings, *(f"Not used: {reason}" for reason in contents.faults)]
             suggested = _suggested(group, listing, job.storeys.names)
             offers += [
-                Offer(curve, level, certainty, units, warnings, suggested, listing.place)
+                Offer(
+                    found=curve,
+                    level=level,
+                    certainty=certainty,
+                    units=units,
+                    warnings=warnings,
+                    suggested_level=suggested,
+                    place=listing.place,
+                )
                 for level, curve in placed.items()
                 if listing.level in (None, level)
             ]

@@ -113,11 +113,11 @@ class Form:
         place = f"{cell.place or 'nowhere'}: "
         default = getattr(DEFAULTS, field.key, None) if sheet is SETTINGS else None
         return Input(
-            field,
-            {"do": "type", "sheet": sheet.name, "row": row, "name": name},
-            text,
-            unit,
-            choices,
+            field=field,
+            sends={"do": "type", "sheet": sheet.name, "row": row, "name": name},
+            text=text,
+            unit=unit,
+            choices=choices,
             blank=f"{as_text(default)} (default)" if default else "",
             help=note_of(field) if sheet is SETTINGS else field.note,
             is_formula=self._workbook.is_formula(sheet, cell),

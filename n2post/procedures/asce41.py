@@ -196,7 +196,9 @@ def solve(problem: Problem, scales: Array) -> Performance:
         & (np.abs(demand / state.d - 1) > 1e-6),
     }
     d = np.where(beyond, demand, state.d)
-    return Performance(gamma * d, beyond, d / fit["d_y"], Te, values, remarks)
+    return Performance(
+        dt=gamma * d, beyond=beyond, mu=d / fit["d_y"], period=Te, values=values, remarks=remarks
+    )
 
 
 def steps(values: Values) -> list[Step]:

@@ -100,7 +100,9 @@ def solve(problem: Problem, scales: Array) -> Performance:
         "ATC-40 starts from 5 % damping, whatever the job's.": np.array(settings.damping != 5)
     }
     d, mu = np.where(beyond, d_demand, fit.dp), np.where(beyond, d_demand / fit.dy, mu)
-    return Performance(systems.gamma * d, beyond, mu, fit.T_sec, values, remarks)
+    return Performance(
+        dt=systems.gamma * d, beyond=beyond, mu=mu, period=fit.T_sec, values=values, remarks=remarks
+    )
 
 
 def procedure_a(problem: Problem, most: int = 12) -> Mapping[str, Array]:

@@ -85,13 +85,13 @@ def bracket(points: Points, intensity: Array, scales: Array, *, last: bool) -> B
     end = np.minimum(start + 1, steps - 1)
     rows = np.arange(cases)[:, None]
     return Brackets(
-        points.columns(start),
-        points.columns(end),
-        intensity[rows, start] / scales - 1,
-        intensity[rows, end] / scales - 1,
-        found,
-        points.d[rows, np.minimum(first.reshape(cases, -1) + 1, steps - 1)],
-        intensity[:, -1:] < scales,
+        start=points.columns(start),
+        end=points.columns(end),
+        low=intensity[rows, start] / scales - 1,
+        high=intensity[rows, end] / scales - 1,
+        found=found,
+        first_d=points.d[rows, np.minimum(first.reshape(cases, -1) + 1, steps - 1)],
+        overtaken=intensity[:, -1:] < scales,
     )
 
 

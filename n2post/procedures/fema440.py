@@ -65,7 +65,14 @@ def solve(problem: Problem, scales: Array) -> Performance:
     remarks = {_JUMP: ~beyond & (np.abs(values["d_demand"] / state.d - 1) > 1e-6)}
     d = np.where(beyond, values["d_demand"], state.d)
     mu = np.where(beyond, d / values["dy"], values["mu_p"])
-    return Performance(systems.gamma * d, beyond, mu, values["T_eff"], values, remarks)
+    return Performance(
+        dt=systems.gamma * d,
+        beyond=beyond,
+        mu=mu,
+        period=values["T_eff"],
+        values=values,
+        remarks=remarks,
+    )
 
 
 def steps(values: Values) -> list[Step]:

@@ -77,7 +77,9 @@ def relation(T: Array, r_u: Real, mu_s: Real, demand: Demand) -> Relation:
     c_1 = np.where(T <= TC, 0.7 * share, 0.7 + 0.3 * delta_T)
     c_2 = np.where(T <= TC, 0.7 * root * share ** (1 / root), 0.7 * root * (1 - delta_T) + delta_T)
     c_1, c_2 = np.maximum(c_1, TINY), np.maximum(c_2, TINY)
-    return Relation(floats(TD_star), delta_T, c_1, c_2, 1 + c_1 * (mu_s - 1))
+    return Relation(
+        TD_star=floats(TD_star), delta_T=delta_T, c_1=c_1, c_2=c_2, R_s=1 + c_1 * (mu_s - 1)
+    )
 
 
 def ductility_demand(R: Array, mu_s: Real, line: Relation) -> Array:
@@ -122,7 +124,14 @@ def solve(problem: Problem, scales: Array) -> Performance:
         f"{outside} μs is under 1, since the fall sags below a straight line. An earlier "
         '"Infills gone at" may fit better.': fit.mu_s < 1 - 1e-9,
     }
-    return Performance(dt, n2.is_beyond(dt, systems.u[:, -1:]), mu, fit.T_star, values, remarks)
+    return Performance(
+        dt=dt,
+        beyond=n2.is_beyond(dt, systems.u[:, -1:]),
+        mu=mu,
+        period=fit.T_star,
+        values=values,
+        remarks=remarks,
+    )
 
 
 def _relation_steps(values: Values) -> list[Step]:

@@ -145,7 +145,14 @@ def performance(fit: Fit[Array], problem: Problem) -> Performance:
     systems = problem.systems
     given = {"gamma": systems.gamma, "m_star": systems.m_star, "TC": floats(problem.demand.TC)}
     beyond = is_beyond(fit.dt, systems.u[:, -1:])
-    return Performance(fit.dt, beyond, fit.mu, fit.T_star, fit._asdict() | given, {})
+    return Performance(
+        dt=fit.dt,
+        beyond=beyond,
+        mu=fit.mu,
+        period=fit.T_star,
+        values=fit._asdict() | given,
+        remarks={},
+    )
 
 
 def _solve(problem: Problem, scales: Array) -> Performance:

@@ -116,7 +116,9 @@ def solve(problem: Problem, scales: Array) -> Performance:
         values[f"u_{rule.name}"] = systems.gamma * np.minimum(rule.share * ultimate.d, most)
         limits[state] = values[f"u_{rule.name}"], str(rule)
     beyond = n2.is_beyond(mu * d_y, ultimate.d)
-    return Performance(dt, beyond, mu, T, values, remarks, limits)
+    return Performance(
+        dt=dt, beyond=beyond, mu=mu, period=T, values=values, remarks=remarks, limits=limits
+    )
 
 
 def steps(values: Values) -> list[Step]:

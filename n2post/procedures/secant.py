@@ -34,7 +34,15 @@ def secant(systems: Systems, state: Points, case: Index) -> Secant:
     dy = (2 * area - ap * dp) / np.maximum(excess, TINY)
     # A curve that sags below its secant has no such bilinear; its corner is kept within 0 to dp.
     dy = np.where(excess <= ELASTIC_MARGIN * ap, dp, np.clip(dy, 1e-3 * dp, dp))
-    return Secant(dp, ap, area, K, dy, np.where(dy == dp, ap, K * dy), period(1.0, dp, ap))
+    return Secant(
+        dp=dp,
+        ap=ap,
+        area=area,
+        K=K,
+        dy=dy,
+        ay=np.where(dy == dp, ap, K * dy),
+        T_sec=period(1.0, dp, ap),
+    )
 
 
 def ductility(fit: Secant) -> Array:

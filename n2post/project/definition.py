@@ -114,14 +114,14 @@ def define(book: Book, changes: Changes, title: str) -> Definition:
     )
     check_settings(reader, settings, typed, bool(frames))
     job = Job(
-        settings,
-        storeys,
-        cases,
-        read_hazards(reader, settings),
-        optional_sheets.modal_storeys(reader, storeys.names),
-        optional_sheets.plan_points(reader, names),
-        frames,
-        optional_sheets.springs(reader, storeys.names),
+        settings=settings,
+        storeys=storeys,
+        cases=cases,
+        hazards=read_hazards(reader, settings),
+        modal_storeys=optional_sheets.modal_storeys(reader, storeys.names),
+        plan_points=optional_sheets.plan_points(reader, names),
+        frames=frames,
+        springs=optional_sheets.springs(reader, storeys.names),
         given=frozenset(given_places(typed)),
         places={name: each.cell.place for name, each in typed.items()},
         confirmed=confirmed(reader) | dict(changes.confirmed),

@@ -60,7 +60,9 @@ def number(
     required: bool = False,
     whole: bool = False,
 ) -> Field:
-    return Field(name, NUMBER, note, unit, bounds, required=required, whole=whole)
+    return Field(
+        name=name, kind=NUMBER, note=note, unit=unit, bounds=bounds, required=required, whole=whole
+    )
 
 
 def word(name: str, words: Iterable[str], note: str, *, required: bool = False) -> Field:

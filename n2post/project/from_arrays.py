@@ -82,7 +82,10 @@ def raw_curves(curve: Curve, storey_count: int) -> dict[int, RawCurve]:
     if unknown.size:
         raise InputError(f"{ORIGIN}: in {source}, item {unknown[0] + 1} is no number. Remove it.")
     rows, lowest = np.arange(1, len(v) + 1), storey_count - len(u)
-    return {level: RawCurve(source, x, v, rows, "m and kN") for level, x in enumerate(u, lowest)}
+    return {
+        level: RawCurve(source=source, u=x, v=v, rows=rows, columns="m and kN")
+        for level, x in enumerate(u, lowest)
+    }
 
 
 def with_curves(curves: Sequence[dict[int, RawCurve]], definition: Definition) -> Job:

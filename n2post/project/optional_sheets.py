@@ -67,11 +67,11 @@ def plan_points(reader: Reader, cases: Sequence[str]) -> tuple[PlanPoint, ...]:
     reader.distinct(rows, "Point", "Direction", "Case")
     return tuple(
         PlanPoint(
-            row.values["Direction"],
-            row.values["Point"],
-            row.values["Modal ratio"],
-            row.values.get("Pushover ratio", 1.0),
-            None if (case := reader.lookup(row, "Case", cases)) is None else cases[case],
+            axis=row.values["Direction"],
+            name=row.values["Point"],
+            modal_ratio=row.values["Modal ratio"],
+            pushover_ratio=row.values.get("Pushover ratio", 1.0),
+            case=None if (case := reader.lookup(row, "Case", cases)) is None else cases[case],
         )
         for row in rows
     )

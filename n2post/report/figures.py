@@ -33,15 +33,31 @@ class Wanted(NamedTuple):
 
 def wanted_figures(result: Result) -> Iterator[Wanted]:
     for name in ("spectra", "inelastic"):
-        yield Wanted("", name, name, (name,), result.governing, result.spectrum.name)
+        yield Wanted(
+            owner="",
+            name=name,
+            file=name,
+            plots=(name,),
+            case=result.governing,
+            subject=result.spectrum.name,
+        )
     for axis in result.directions:
         for case in result.on_axis(axis)[:1]:
             name = f"direction {axis}"
-            yield Wanted("", name, name, ("direction",), case, name)
+            yield Wanted(
+                owner="", name=name, file=name, plots=("direction",), case=case, subject=name
+            )
     for name, start in file_names(result.cases).items():
         for figure, plots in CASE_FIGURES.items():
             if PLOTS[plots[0]].applies(result.cases[name]):
-                yield Wanted(name, figure, f"{start} - {figure}", plots, result.cases[name], name)
+                yield Wanted(
+                    owner=name,
+                    name=figure,
+                    file=f"{start} - {figure}",
+                    plots=plots,
+                    case=result.cases[name],
+                    subject=name,
+                )
 
 
 class Figures:

@@ -51,12 +51,12 @@ def workbook_against_exports(job: Job, cases: Cases) -> Iterator[Doubt]:
     differing = {listed(signs): storeys for storeys, signs in readings if signs}
     for signs, storeys in differing.items():
         yield Doubt(
-            "stale-storeys",
-            f"Is sheet Storeys up to date? It differs from the exports in {signs}.",
-            "on the sheet",
-            {"exported": replace(job, storeys=storeys)},
-            "Enter the model's values on sheet Storeys, and remove any old export",
-            [(each.heights, each.masses, each.shapes) for each in (job.storeys, storeys)],
+            kind="stale-storeys",
+            asks=f"Is sheet Storeys up to date? It differs from the exports in {signs}.",
+            assumed="on the sheet",
+            others={"exported": replace(job, storeys=storeys)},
+            cure="Enter the model's values on sheet Storeys, and remove any old export",
+            data=[(each.heights, each.masses, each.shapes) for each in (job.storeys, storeys)],
         )
 
 
@@ -64,12 +64,12 @@ def storeys_that_one_side_lacks(job: Job, cases: Cases) -> Iterator[Doubt]:
     lacking = {"it lacks": job.only_exported, "they lack": job.only_typed}
     if signs := [f"{who} {listed(names)}" for who, names in lacking.items() if names]:
         yield Doubt(
-            "missing-storey",
-            f"Has sheet Storeys the model's storeys? Against the exports, {listed(signs)}.",
-            "on the sheet",
-            {"exported": None},
-            "Give sheet Storeys one row for each storey of the model, under its name there",
-            (lacking, job.storeys.masses),
+            kind="missing-storey",
+            asks=f"Has sheet Storeys the model's storeys? Against the exports, {listed(signs)}.",
+            assumed="on the sheet",
+            others={"exported": None},
+            cure="Give sheet Storeys one row for each storey of the model, under its name there",
+            data=(lacking, job.storeys.masses),
         )
 
 
@@ -85,14 +85,16 @@ def shape_of_no_first_mode(job: Job, cases: Cases) -> Iterator[Doubt]:
         if dips or whips:
             changes = {user: {"shape": "triangular"} for user in users}
             yield Doubt(
-                "shape",
-                f'Is "{name}" typed right? It runs {", ".join(f"{x:.3g}" for x in typed)}, as no '
-                "first mode does.",
-                "typed",
-                {"triangular": with_cases(job, changes)},
-                "Correct it on sheet Storeys",
-                typed,
-                tuple(users),
+                kind="shape",
+                asks=(
+                    f'Is "{name}" typed right? It runs {", ".join(f"{x:.3g}" for x in typed)}, as '
+                    "no first mode does."
+                ),
+                assumed="typed",
+                others={"triangular": with_cases(job, changes)},
+                cure="Correct it on sheet Storeys",
+                data=typed,
+                cases=tuple(users),
             )
 
 
@@ -102,13 +104,15 @@ def elevations_as_heights(job: Job, cases: Cases) -> Iterator[Doubt]:
     exported = any(np.allclose(each.heights, heights, rtol=ROUNDING) for each in job.exported)
     if len(heights) > 1 and rises[1:].min() >= LEAST_STOREY and not exported:
         yield Doubt(
-            "elevations",
-            f"The heights run {listed([f'{each:g}' for each in heights[:3]])} m: are they "
-            "elevations?",
-            "storey heights",
-            {"elevations": replace(job, storeys=replace(job.storeys, heights=rises))},
-            'Give each storey its own "Height" (sheet Storeys)',
-            heights,
+            kind="elevations",
+            asks=(
+                f"The heights run {listed([f'{each:g}' for each in heights[:3]])} m: are they "
+                "elevations?"
+            ),
+            assumed="storey heights",
+            others={"elevations": replace(job, storeys=replace(job.storeys, heights=rises))},
+            cure='Give each storey its own "Height" (sheet Storeys)',
+            data=heights,
         )
 
 
@@ -128,10 +132,10 @@ def total_as_storey(job: Job, cases: Cases) -> Iterator[Doubt]:
         for case in job.cases
     }
     yield Doubt(
-        "total-row",
-        f'Is "{old.names[-1]}" a storey? Its mass is about the sum of those below it.',
-        "a storey",
-        {"a total": replace(with_cases(job, changes), storeys=storeys)},
-        "Remove a total from sheet Storeys",
-        (old.names[-1], old.masses),
+        kind="total-row",
+        asks=f'Is "{old.names[-1]}" a storey? Its mass is about the sum of those below it.',
+        assumed="a storey",
+        others={"a total": replace(with_cases(job, changes), storeys=storeys)},
+        cure="Remove a total from sheet Storeys",
+        data=(old.names[-1], old.masses),
     )

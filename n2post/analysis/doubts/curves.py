@@ -24,15 +24,19 @@ def long_step(job: Job, cases: Cases) -> Iterator[Doubt]:
             if not leap.is_collapse:
                 assumed, other, changes = other, assumed, {"collapse_at": leap.u_start}
             yield Doubt(
-                "long-step",
-                f"The curve leaps from {leap.u_start:.5g} m to {leap.u_end:.5g} m, as the shear "
-                f"goes from {leap.v_start:.0f} to {leap.v_end:.0f} kN. Is that collapse, or a "
-                "plateau?",
-                assumed,
-                {other: with_cases(job, {name: changes})},
-                f"Fill {column('Cut at', case)} with the displacement that the building reaches",
-                (leap, curve_of(case)),
-                (name,),
+                kind="long-step",
+                asks=(
+                    f"The curve leaps from {leap.u_start:.5g} m to {leap.u_end:.5g} m, as the "
+                    f"shear goes from {leap.v_start:.0f} to {leap.v_end:.0f} kN. Is that collapse, "
+                    "or a plateau?"
+                ),
+                assumed=assumed,
+                others={other: with_cases(job, {name: changes})},
+                cure=(
+                    f"Fill {column('Cut at', case)} with the displacement that the building reaches"
+                ),
+                data=(leap, curve_of(case)),
+                cases=(name,),
             )
 
 
@@ -46,14 +50,16 @@ def origin(job: Job, cases: Cases) -> Iterator[Doubt]:
         if theirs is not None:
             other = with_cases(job, {name: {"other_origin": True}})
             yield Doubt(
-                "origin",
-                "Where does the push start? Extended to zero shear, the first rows of "
-                f"{case.cleaned.raw.source} miss the origin.",
-                f"starting at {_offset_words(ours)}",
-                {f"starting at {_offset_words(theirs)}": other},
-                "Begin the export with the row of zero shear, at its true displacement",
-                curve_of(case),
-                (name,),
+                kind="origin",
+                asks=(
+                    "Where does the push start? Extended to zero shear, the first rows of "
+                    f"{case.cleaned.raw.source} miss the origin."
+                ),
+                assumed=f"starting at {_offset_words(ours)}",
+                others={f"starting at {_offset_words(theirs)}": other},
+                cure="Begin the export with the row of zero shear, at its true displacement",
+                data=curve_of(case),
+                cases=(name,),
             )
 
 
@@ -67,14 +73,16 @@ def start_past_yield(job: Job, cases: Cases) -> Iterator[Doubt]:
         is_soft = sum(rises) * u < SOFT * v * sum(steps)
         if is_soft and v > WELL_BELOW_PEAK * whole.v.max() and u > OUTSIZED_LENGTH * max(steps):
             yield Doubt(
-                "late-start",
-                f"Are the first steps missing from {case.cleaned.raw.source}? Its first row, at "
-                f"{v:.0f} kN, is at or past yield.",
-                "straight up to that row",
-                {"stiffer at first": None},
-                "Export the curve from its first step",
-                curve_of(case),
-                (name,),
+                kind="late-start",
+                asks=(
+                    f"Are the first steps missing from {case.cleaned.raw.source}? Its first row, "
+                    f"at {v:.0f} kN, is at or past yield."
+                ),
+                assumed="straight up to that row",
+                others={"stiffer at first": None},
+                cure="Export the curve from its first step",
+                data=curve_of(case),
+                cases=(name,),
             )
 
 
@@ -87,12 +95,14 @@ def cut_past_strength_loss(job: Job, cases: Cases) -> Iterator[Doubt]:
         if cut_at and held and held.u[-1] < 0.995 * cut_at:
             loss, end = 1 - cut.v[last_peak(cut.v) :].min() / cut.v.max(), float(held.u[-1])
             yield Doubt(
-                "cut-past-loss",
-                f'Does the building hold up to "Cut at"? It has lost {loss * 100:.0f} % of its '
-                f'strength by then, and "Strength drop" allows {drop:g} %.',
-                f"holding to {cut_at:g} m",
-                {f"ending at {end:.4g} m": with_cases(job, {name: {"cut_at": end}})},
-                f'Clear {column("Cut at", case)}, or raise "Strength drop"',
-                (cut_at, drop, curve_of(case)),
-                (name,),
+                kind="cut-past-loss",
+                asks=(
+                    f'Does the building hold up to "Cut at"? It has lost {loss * 100:.0f} % of its '
+                    f'strength by then, and "Strength drop" allows {drop:g} %.'
+                ),
+                assumed=f"holding to {cut_at:g} m",
+                others={f"ending at {end:.4g} m": with_cases(job, {name: {"cut_at": end}})},
+                cure=f'Clear {column("Cut at", case)}, or raise "Strength drop"',
+                data=(cut_at, drop, curve_of(case)),
+                cases=(name,),
             )

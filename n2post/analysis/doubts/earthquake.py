@@ -48,12 +48,12 @@ def hazard_named_after_a_state(job: Job, cases: Cases) -> Iterator[Doubt]:
             continue
         tied = (h._replace(limit_state=state) if h is hazard else h for h in job.hazards)
         yield Doubt(
-            "hazard-name",
-            f'Is the hazard "{hazard.name}" the one for {state}, as its name says?',
-            f"tied to {hazard.limit_state or 'no limit state'}",
-            {f"tied to {state}": replace(job, hazards=tuple(tied))},
-            'Fill its "Limit state" (sheet Hazards), or rename it',
-            hazard,
+            kind="hazard-name",
+            asks=f'Is the hazard "{hazard.name}" the one for {state}, as its name says?',
+            assumed=f"tied to {hazard.limit_state or 'no limit state'}",
+            others={f"tied to {state}": replace(job, hazards=tuple(tied))},
+            cure='Fill its "Limit state" (sheet Hazards), or rename it',
+            data=hazard,
         )
 
 
@@ -93,12 +93,14 @@ def hazards_out_of_order(job: Job, cases: Cases) -> Iterator[Doubt]:
                 for each in job.hazards
             )
             yield Doubt(
-                "hazard-order",
-                f"Is the earthquake of {graver} meant to be weaker than that of {lesser}?",
-                "typed",
-                {"the return periods that EN 1998-3 recommends": replace(job, hazards=hazards)},
-                "Correct sheet Hazards",
-                (job.hazards, graver),
+                kind="hazard-order",
+                asks=f"Is the earthquake of {graver} meant to be weaker than that of {lesser}?",
+                assumed="typed",
+                others={
+                    "the return periods that EN 1998-3 recommends": replace(job, hazards=hazards)
+                },
+                cure="Correct sheet Hazards",
+                data=(job.hazards, graver),
             )
 
 
@@ -113,13 +115,13 @@ def state_without_hazard(job: Job, cases: Cases) -> Iterator[Doubt]:
         added = at_recommended_period(Hazard(f"{state} at {years}", limit_state=state))
         hazards = (*job.hazards, added)
         yield Doubt(
-            "no-hazard",
-            f"Under which earthquake is {state} checked? No hazard is tied to it.",
-            "the design action",
-            {f"the {years} that EN 1998-3 recommends": replace(job, hazards=hazards)},
-            f'Give sheet Hazards a row whose "Limit state" is {state}',
-            (state, elastic_spectrum(job.settings).ag, limits),
-            tuple(limits),
+            kind="no-hazard",
+            asks=f"Under which earthquake is {state} checked? No hazard is tied to it.",
+            assumed="the design action",
+            others={f"the {years} that EN 1998-3 recommends": replace(job, hazards=hazards)},
+            cure=f'Give sheet Hazards a row whose "Limit state" is {state}',
+            data=(state, elastic_spectrum(job.settings).ag, limits),
+            cases=tuple(limits),
             checks=[state],
         )
 
@@ -134,13 +136,15 @@ def importance_and_return_period(job: Job, cases: Cases) -> Iterator[Doubt]:
     if typed and factor != 1:
         names = listed([f'"{each.name}"' for each in typed])
         yield Doubt(
-            "return-period",
-            f"Does γI = {factor:g} apply to {names}, given by return period? γI is itself a "
-            "change of return period.",
-            "without γI",
-            {"with γI": _with_importance(job)},
-            'Give "agR" in place of the return period (sheet Hazards)',
-            (factor, job.settings.agR, typed),
+            kind="return-period",
+            asks=(
+                f"Does γI = {factor:g} apply to {names}, given by return period? γI is itself a "
+                "change of return period."
+            ),
+            assumed="without γI",
+            others={"with γI": _with_importance(job)},
+            cure='Give "agR" in place of the return period (sheet Hazards)',
+            data=(factor, job.settings.agR, typed),
         )
 
 
@@ -155,11 +159,14 @@ def importance_class(job: Job, cases: Cases) -> Iterator[Doubt]:
         return
     other = 1.0 if factor == recommended else recommended
     yield Doubt(
-        "importance",
-        f"Which γI goes with importance class {name}? It is {f'{factor:g}' if given else 'blank'}, "
-        f"and EN 1998-1 4.2.5 recommends {recommended:g}.",
-        f"γI = {factor:g}",
-        {f"γI = {other:g}": _with_importance(with_settings(job, importance_factor=other))},
-        f"Fill {setting(job, 'Importance factor')} to suit the class",
-        (name, given, factor, job.settings.agR),
+        kind="importance",
+        asks=(
+            f"Which γI goes with importance class {name}? It is "
+            f"{f'{factor:g}' if given else 'blank'}, and EN 1998-1 4.2.5 recommends "
+            f"{recommended:g}."
+        ),
+        assumed=f"γI = {factor:g}",
+        others={f"γI = {other:g}": _with_importance(with_settings(job, importance_factor=other))},
+        cure=f"Fill {setting(job, 'Importance factor')} to suit the class",
+        data=(name, given, factor, job.settings.agR),
     )

@@ -34,13 +34,15 @@ def values_of_another_spectrum(job: Job, cases: Cases) -> Iterator[Doubt]:
     if keys := dict.fromkeys(key for values in unused.values() for key in values):
         columns = listed([f'"{_COLUMNS.get(key, key)}"' for key in keys])
         yield Doubt(
-            "hazard-columns",
-            f"Is the spectrum {settings.spectrum} meant? Sheet Hazards gives {columns}, which "
-            "does not change it.",
-            settings.spectrum,
-            {"a spectrum that has those values": None},
-            f"Correct {setting(job, 'Spectrum')}, or clear those cells",
-            (settings.spectrum, unused),
+            kind="hazard-columns",
+            asks=(
+                f"Is the spectrum {settings.spectrum} meant? Sheet Hazards gives {columns}, which "
+                "does not change it."
+            ),
+            assumed=settings.spectrum,
+            others={"a spectrum that has those values": None},
+            cure=f"Correct {setting(job, 'Spectrum')}, or clear those cells",
+            data=(settings.spectrum, unused),
         )
 
 
@@ -58,13 +60,15 @@ def corners_of_the_job(job: Job, cases: Cases) -> Iterator[Doubt]:
             doubted.append(hazard)
     if doubted:
         yield Doubt(
-            "hazard-corners",
-            f"Do the Settings' {listed(typed)} hold for {_named(doubted)} too, whose spectrum is "
-            "another?",
-            "holding",
-            {"following the hazard's own spectrum": replace(job, hazards=tuple(hazards))},
-            f"Fill {listed(typed)} on sheet Hazards",
-            (job.hazards, [getattr(job.settings, key) for key in typed]),
+            kind="hazard-corners",
+            asks=(
+                f"Do the Settings' {listed(typed)} hold for {_named(doubted)} too, whose spectrum "
+                "is another?"
+            ),
+            assumed="holding",
+            others={"following the hazard's own spectrum": replace(job, hazards=tuple(hazards))},
+            cure=f"Fill {listed(typed)} on sheet Hazards",
+            data=(job.hazards, [getattr(job.settings, key) for key in typed]),
         )
 
 
@@ -79,12 +83,12 @@ def half_a_spectrum(job: Job, cases: Cases) -> Iterator[Doubt]:
             whole = hazard._replace(own={**hazard.own, blank: scaled})
             hazards = tuple(whole if each is hazard else each for each in job.hazards)
             yield Doubt(
-                "hazard-half",
-                f'Which {blank} has the hazard "{hazard.name}"? Only its {given} is given.',
-                f"the job's {borrowed:g} g",
-                {f"{scaled:.3g} g, in step with {given}": replace(job, hazards=hazards)},
-                f'Fill its "{blank}" (sheet Hazards)',
-                (hazard, borrowed),
+                kind="hazard-half",
+                asks=f'Which {blank} has the hazard "{hazard.name}"? Only its {given} is given.',
+                assumed=f"the job's {borrowed:g} g",
+                others={f"{scaled:.3g} g, in step with {given}": replace(job, hazards=hazards)},
+                cure=f'Fill its "{blank}" (sheet Hazards)',
+                data=(hazard, borrowed),
             )
 
 
@@ -100,13 +104,15 @@ def type_of_another_zone(job: Job, cases: Cases) -> Iterator[Doubt]:
         ours = {"spectrum_type": settings.spectrum_type}
         hazards = tuple(each._replace(own={**each.own, **ours}) for each in job.hazards)
         yield Doubt(
-            "hazard-type",
-            f"Is type {settings.other_spectrum_type} meant for {_named(others)}? In "
-            f"{settings.national_annex} the zone gives the type.",
-            f"type {settings.other_spectrum_type}",
-            {f"the job's type {settings.spectrum_type}": replace(job, hazards=hazards)},
-            'Clear "Spectrum type" on sheet Hazards',
-            others,
+            kind="hazard-type",
+            asks=(
+                f"Is type {settings.other_spectrum_type} meant for {_named(others)}? In "
+                f"{settings.national_annex} the zone gives the type."
+            ),
+            assumed=f"type {settings.other_spectrum_type}",
+            others={f"the job's type {settings.spectrum_type}": replace(job, hazards=hazards)},
+            cure='Clear "Spectrum type" on sheet Hazards',
+            data=others,
         )
 
 
@@ -115,13 +121,15 @@ def other_type_without_agR(job: Job, cases: Cases) -> Iterator[Doubt]:
     borrowing = [each for each in _of_the_other_type(job) if each.agR is None]
     if borrowing and annex_of(settings).has_both_types:
         yield Doubt(
-            "type-ag",
-            f"Which agR has type {settings.other_spectrum_type}, for {_named(borrowing)}? In "
-            f"{settings.national_annex} each type has its own zones.",
-            f"that of type {settings.spectrum_type}",
-            {"that of its own zone": None},
-            'Fill its "agR" (sheet Hazards)',
-            (settings.agR, borrowing),
+            kind="type-ag",
+            asks=(
+                f"Which agR has type {settings.other_spectrum_type}, for {_named(borrowing)}? In "
+                f"{settings.national_annex} each type has its own zones."
+            ),
+            assumed=f"that of type {settings.spectrum_type}",
+            others={"that of its own zone": None},
+            cure='Fill its "agR" (sheet Hazards)',
+            data=(settings.agR, borrowing),
         )
 
 
@@ -144,14 +152,18 @@ def design_action_of_the_weaker_type(job: Job, cases: Cases) -> Iterator[Doubt]:
         if worse and hazard.agR and hazard.limit_state == "SD":
             other = f"type {settings.other_spectrum_type}"
             yield Doubt(
-                "weaker-type",
-                f'Which type is the design action? "{hazard.name}", of {other}, gives the larger '
-                f"dt, and {settings.national_annex} asks for both.",
-                f"type {settings.spectrum_type}",
-                {other: _with_design_action(job, hazard)},
-                f"Give {setting(job, 'Spectrum type')} and {setting(job, 'agR')} that hazard's",
-                (settings.agR, hazard),
-                tuple(worse),
+                kind="weaker-type",
+                asks=(
+                    f'Which type is the design action? "{hazard.name}", of {other}, gives the '
+                    f"larger dt, and {settings.national_annex} asks for both."
+                ),
+                assumed=f"type {settings.spectrum_type}",
+                others={other: _with_design_action(job, hazard)},
+                cure=(
+                    f"Give {setting(job, 'Spectrum type')} and {setting(job, 'agR')} that hazard's"
+                ),
+                data=(settings.agR, hazard),
+                cases=tuple(worse),
             )
 
 
@@ -163,12 +175,14 @@ def state_without_the_jobs_type(job: Job, cases: Cases) -> Iterator[Doubt]:
         if tied and all(spectrum_type_of(each, settings) != ours for each in tied):
             added = at_recommended_period(Hazard(f"{state}, type {ours}", limit_state=state))
             yield Doubt(
-                "both-types",
-                f"Is {state} checked under type {ours} too? Only type "
-                f"{settings.other_spectrum_type} is tied to it, and {settings.national_annex} "
-                "asks for both.",
-                f"type {settings.other_spectrum_type} alone",
-                {f"type {ours} as well": replace(job, hazards=(*job.hazards, added))},
-                f'Give sheet Hazards a row of type {ours} whose "Limit state" is {state}',
-                (state, settings.agR, tied),
+                kind="both-types",
+                asks=(
+                    f"Is {state} checked under type {ours} too? Only type "
+                    f"{settings.other_spectrum_type} is tied to it, and {settings.national_annex} "
+                    "asks for both."
+                ),
+                assumed=f"type {settings.other_spectrum_type} alone",
+                others={f"type {ours} as well": replace(job, hazards=(*job.hazards, added))},
+                cure=f'Give sheet Hazards a row of type {ours} whose "Limit state" is {state}',
+                data=(state, settings.agR, tied),
             )

@@ -37,16 +37,16 @@ def end_of_the_fall(job: Job, cases: Cases) -> Iterator[Doubt]:
         if not infills.frame_carries_on:
             assumed = "never gone, with the cut measured from the peak"
         yield Doubt(
-            "infills-gone",
-            f"Where are the infills gone? {_SHAPES[infills.basis]}",
-            assumed,
-            {
+            kind="infills-gone",
+            asks=f"Where are the infills gone? {_SHAPES[infills.basis]}",
+            assumed=assumed,
+            others={
                 f"gone at {u:.4g} m": with_cases(job, {name: {"infills_gone_at": u}})
                 for u in infills.others[:MOST_READINGS]
             },
-            f"Fill {column('Infills gone at', case)}",
-            curve_of(case),
-            (name,),
+            cure=f"Fill {column('Infills gone at', case)}",
+            data=curve_of(case),
+            cases=(name,),
         )
 
 
@@ -54,13 +54,13 @@ def _may_be_bare(
     job: Job, doubted: Sequence[Assessed], kind: str, asks: str, assumed: str
 ) -> Doubt:
     return Doubt(
-        kind,
-        asks,
-        assumed,
-        {"a bare frame, by the iterative fit": with_settings(job, fit="iterative")},
-        f"Give bare frames a job with another {setting(job, 'Fit')}",
-        [curve_of(case) for case in doubted],
-        tuple(case.name for case in doubted),
+        kind=kind,
+        asks=asks,
+        assumed=assumed,
+        others={"a bare frame, by the iterative fit": with_settings(job, fit="iterative")},
+        cure=f"Give bare frames a job with another {setting(job, 'Fit')}",
+        data=[curve_of(case) for case in doubted],
+        cases=tuple(case.name for case in doubted),
         are_bounds=len(doubted) < len(job.cases),  # the setting would change the others too
     )
 
@@ -96,13 +96,16 @@ def infills_without_their_fit(job: Job, cases: Cases) -> Iterator[Doubt]:
     typed = {name: u for name, case in cases.items() if (u := case.case.infills_gone_at)}
     if typed and job.settings.fit != "infilled":
         yield Doubt(
-            "unused-infills",
-            'Is the infilled fit meant? "Infills gone at" is filled, but that fit is not chosen.',
-            f"the {job.settings.fit} fit",
-            {"the infilled fit": with_settings(job, fit="infilled")},
-            f"Set {setting(job, 'Fit')} to infilled, or clear the column",
-            (job.settings.fit, typed),
-            tuple(typed),
+            kind="unused-infills",
+            asks=(
+                'Is the infilled fit meant? "Infills gone at" is filled, but that fit is not '
+                "chosen."
+            ),
+            assumed=f"the {job.settings.fit} fit",
+            others={"the infilled fit": with_settings(job, fit="infilled")},
+            cure=f"Set {setting(job, 'Fit')} to infilled, or clear the column",
+            data=(job.settings.fit, typed),
+            cases=tuple(typed),
         )
 
 
@@ -110,10 +113,10 @@ def table_without_TD(job: Job, cases: Cases) -> Iterator[Doubt]:
     settings = job.settings
     if settings.fit == "infilled" and settings.spectrum == "table" and not settings.TD:
         yield Doubt(
-            "table-td",
-            "Which TD goes with the spectrum table? The infilled fit needs it past TC.",
-            "never reached, which is on the safe side",
-            {f"{USUAL_TD:g} s": with_settings(job, TD=USUAL_TD)},
-            f"Fill {setting(job, 'TD')}",
-            settings.spectrum_table,
+            kind="table-td",
+            asks="Which TD goes with the spectrum table? The infilled fit needs it past TC.",
+            assumed="never reached, which is on the safe side",
+            others={f"{USUAL_TD:g} s": with_settings(job, TD=USUAL_TD)},
+            cure=f"Fill {setting(job, 'TD')}",
+            data=settings.spectrum_table,
         )

@@ -38,14 +38,16 @@ def hinges_of_another_run(job: Job, cases: Cases) -> Iterator[Doubt]:
     for name, case in cases.items():
         if stray := case.case.stray_hinges:
             yield Doubt(
-                "stray-hinges",
-                f"{stray} has hinge counts, but is of another run than {case.cleaned.raw.source}. "
-                "Which is the current one?",
-                f"{case.cleaned.raw.source}, without hinge counts",
-                {stray: None},
-                "Export the older one again, or remove it",
-                curve_of(case),
-                (name,),
+                kind="stray-hinges",
+                asks=(
+                    f"{stray} has hinge counts, but is of another run than "
+                    f"{case.cleaned.raw.source}. Which is the current one?"
+                ),
+                assumed=f"{case.cleaned.raw.source}, without hinge counts",
+                others={stray: None},
+                cure="Export the older one again, or remove it",
+                data=curve_of(case),
+                cases=(name,),
             )
 
 
@@ -59,14 +61,16 @@ def hinges_that_end_early(job: Job, cases: Cases) -> Iterator[Doubt]:
         if not counted.all() and end < case.cleaned.u_cut:
             other = with_cases(job, {name: _sooner(case, dict.fromkeys(states, end))})
             yield Doubt(
-                "hinges-end",
-                f"The hinge counts end at {end:.4g} m, before the curve does. Is any hinge past "
-                f"{listed(states)} after that?",
-                "none is",
-                {"one is, in the next step": other},
-                "Export the pushover curve again, with every step",
-                (end, curve_of(case)),
-                (name,),
+                kind="hinges-end",
+                asks=(
+                    f"The hinge counts end at {end:.4g} m, before the curve does. Is any hinge "
+                    f"past {listed(states)} after that?"
+                ),
+                assumed="none is",
+                others={"one is, in the next step": other},
+                cure="Export the pushover curve again, with every step",
+                data=(end, curve_of(case)),
+                cases=(name,),
             )
 
 
@@ -83,13 +87,15 @@ def hinges_without_criteria(job: Job, cases: Cases) -> Iterator[Doubt]:
             changes[name] = _sooner(case, dict.fromkeys(states, float(yielded.min())))
     if changes:
         yield Doubt(
-            "hinge-criteria",
-            "Do the hinges have criteria for IO, LS and CP? They yield far, yet none passes IO.",
-            "having them",
-            {"having none, with the limits at first yield": with_cases(job, changes)},
-            "Give the hinges their criteria in the model, or fill DL, SD and NC (sheet Cases)",
-            [curve_of(cases[name]) for name in changes],
-            tuple(changes),
+            kind="hinge-criteria",
+            asks=(
+                "Do the hinges have criteria for IO, LS and CP? They yield far, yet none passes IO."
+            ),
+            assumed="having them",
+            others={"having none, with the limits at first yield": with_cases(job, changes)},
+            cure="Give the hinges their criteria in the model, or fill DL, SD and NC (sheet Cases)",
+            data=[curve_of(cases[name]) for name in changes],
+            cases=tuple(changes),
         )
 
 
@@ -115,13 +121,16 @@ def drift_limit_without_drifts(job: Job, cases: Cases) -> Iterator[Doubt]:
     if any(state in cases[name].limit_states for name in spread for state in drifts):
         others["gathered in one storey"] = with_cases(job, gathered)
     yield Doubt(
-        "drift-limit",
-        f"Is the drift within the limit for {listed(list(drifts))}? Not every storey has a curve.",
-        "within it",
-        others,
-        "Export every storey's displacement, or clear the drift limit (sheet Settings)",
-        (drifts, [curve_of(cases[name]) for name in spread]),
-        tuple(spread),
+        kind="drift-limit",
+        asks=(
+            f"Is the drift within the limit for {listed(list(drifts))}? Not every storey has a "
+            "curve."
+        ),
+        assumed="within it",
+        others=others,
+        cure="Export every storey's displacement, or clear the drift limit (sheet Settings)",
+        data=(drifts, [curve_of(cases[name]) for name in spread]),
+        cases=tuple(spread),
         checks=LIMIT_STATES,
         are_bounds=True,
     )
@@ -138,13 +147,16 @@ def mean_drift_past_its_limit(job: Job, cases: Cases) -> Iterator[Doubt]:
             changes[name] = {"curves": curves, "shape": case.shape.source}
     if changes:
         yield Doubt(
-            "mean-drift",
-            "Do the storeys meet 4.4.3.2? Their drifts are unknown, but the roof gives their mean.",
-            "not checked",
-            {"all at the mean": with_cases(job, changes)},
-            "Export every storey's displacement",
-            (job.settings.partitions, [cases[name].dt for name in changes]),
-            tuple(changes),
+            kind="mean-drift",
+            asks=(
+                "Do the storeys meet 4.4.3.2? Their drifts are unknown, but the roof gives their "
+                "mean."
+            ),
+            assumed="not checked",
+            others={"all at the mean": with_cases(job, changes)},
+            cure="Export every storey's displacement",
+            data=(job.settings.partitions, [cases[name].dt for name in changes]),
+            cases=tuple(changes),
             checks=[DRIFT],
             are_bounds=True,
         )

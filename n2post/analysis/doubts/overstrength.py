@@ -47,14 +47,16 @@ def cracking_or_yield(job: Job, cases: Cases) -> Iterator[Doubt]:
         ours, theirs = [c.strength.v_first_yield or 0.0 for c in members], list(group.values())
         changes = {name: {"first_yield": shear} for name, shear in group.items()}
         yield Doubt(
-            "first-yield",
-            f"The curve first softens at {_shears(list(map(min, ours, theirs)))}. Is that first "
-            "yield, or cracking?",
-            f"yielding at {_shears(ours)}",
-            {f"yielding at {_shears(theirs)}": with_cases(job, changes)},
-            f"Fill {column('First yield', *members)}",
-            [curve_of(case) for case in members],
-            tuple(group),
+            kind="first-yield",
+            asks=(
+                f"The curve first softens at {_shears(list(map(min, ours, theirs)))}. Is that "
+                "first yield, or cracking?"
+            ),
+            assumed=f"yielding at {_shears(ours)}",
+            others={f"yielding at {_shears(theirs)}": with_cases(job, changes)},
+            cure=f"Fill {column('First yield', *members)}",
+            data=[curve_of(case) for case in members],
+            cases=tuple(group),
         )
 
 
@@ -71,13 +73,13 @@ def first_yield_off_the_curve(job: Job, cases: Cases) -> Iterator[Doubt]:
         typed_shears, peaks = list(group.values()), [case.cleaned.v_max for case in members]
         as_exported = with_cases(job, {name: {"first_yield": None} for name in group})
         yield Doubt(
-            "typed-yield",
-            f'Is "First yield" {_shears(typed_shears)}? The peak is {_shears(peaks)}.',
-            "typed",
-            {"the export shows it": as_exported},
-            f"Correct {column('First yield', *members)}",
-            (typed_shears, peaks),
-            tuple(group),
+            kind="typed-yield",
+            asks=f'Is "First yield" {_shears(typed_shears)}? The peak is {_shears(peaks)}.',
+            assumed="typed",
+            others={"the export shows it": as_exported},
+            cure=f"Correct {column('First yield', *members)}",
+            data=(typed_shears, peaks),
+            cases=tuple(group),
         )
 
 
@@ -110,14 +112,16 @@ def hardening_or_overstrength(job: Job, cases: Cases) -> Iterator[Doubt]:
         where = listed([f"{u:.3g}" for u in group.values()])
         changes = {name: {"mechanism_at": start} for name, start in group.items()}
         yield Doubt(
-            "hardening",
-            f"Where does the mechanism form? From {where} m the curve only hardens, along a "
-            "straight line to its end.",
-            "forming at the end",
-            {"forming where the line starts": with_cases(job, changes)},
-            f"Fill {column('Mechanism at', *members)}",
-            [(curve_of(case), case.cleaned.u_cut) for case in members],
-            tuple(group),
+            kind="hardening",
+            asks=(
+                f"Where does the mechanism form? From {where} m the curve only hardens, along a "
+                "straight line to its end."
+            ),
+            assumed="forming at the end",
+            others={"forming where the line starts": with_cases(job, changes)},
+            cure=f"Fill {column('Mechanism at', *members)}",
+            data=[(curve_of(case), case.cleaned.u_cut) for case in members],
+            cases=tuple(group),
         )
 
 
@@ -126,10 +130,10 @@ def q0_against_the_table(job: Job, cases: Cases) -> Iterator[Doubt]:
     if rule and settings.q0 and not math.isclose(settings.q0, rule.basic):
         system = f"{settings.structural_type}, {settings.ductility_class}"
         yield Doubt(
-            "q0",
-            f"Is q0 {settings.q0:g}? The code's table has {rule.basic:g} for {system}.",
-            "the table's",
-            {"typed": with_settings(job, structural_type=None)},
-            f'Clear {setting(job, "q0")}, or clear "Structural type" and "Ductility class"',
-            (settings.q0, system),
+            kind="q0",
+            asks=f"Is q0 {settings.q0:g}? The code's table has {rule.basic:g} for {system}.",
+            assumed="the table's",
+            others={"typed": with_settings(job, structural_type=None)},
+            cure=f'Clear {setting(job, "q0")}, or clear "Structural type" and "Ductility class"',
+            data=(settings.q0, system),
         )

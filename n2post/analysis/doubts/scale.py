@@ -53,25 +53,25 @@ def curves_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
             by_suspects[suspects].append(case)
     for group in by_suspects.values():
         yield Doubt(
-            "units",
-            " ".join(sentence for pair in _signs(group[0], job) for sentence in pair),
-            "given",
-            _OTHER_UNITS,
-            "Correct the units (sheets Storeys and Curves)",
-            (job.storeys.masses, [(c.cleaned.u_cut, c.cleaned.v_max) for c in group]),
-            tuple(case.name for case in group),
+            kind="units",
+            asks=" ".join(sentence for pair in _signs(group[0], job) for sentence in pair),
+            assumed="given",
+            others=_OTHER_UNITS,
+            cure="Correct the units (sheets Storeys and Curves)",
+            data=(job.storeys.masses, [(c.cleaned.u_cut, c.cleaned.v_max) for c in group]),
+            cases=tuple(case.name for case in group),
         )
 
 
 def heights_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
     if (tallest := job.storeys.heights.max()) > TALLEST_STOREY:
         yield Doubt(
-            "height-unit",
-            f"A storey is {tallest:g} m high. Are the heights in cm or mm?",
-            "given",
-            _OTHER_UNITS,
-            'Correct the unit of "Height" (sheet Storeys)',
-            job.storeys.heights,
+            kind="height-unit",
+            asks=f"A storey is {tallest:g} m high. Are the heights in cm or mm?",
+            assumed="given",
+            others=_OTHER_UNITS,
+            cure='Correct the unit of "Height" (sheet Storeys)',
+            data=job.storeys.heights,
         )
 
 
@@ -84,12 +84,12 @@ def accelerations_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
     if high := {name: value for name, value in levels.items() if value > MOST_AGR}:
         name, value = next(iter(high.items()))
         yield Doubt(
-            "ag-unit",
-            f"{name} is {value:.3g} g. Was it meant in m/s² ({value / G:.3g} g)?",
-            "given",
-            _OTHER_UNITS,
-            "If so, give that unit",
-            high,
+            kind="ag-unit",
+            asks=f"{name} is {value:.3g} g. Was it meant in m/s² ({value / G:.3g} g)?",
+            assumed="given",
+            others=_OTHER_UNITS,
+            cure="If so, give that unit",
+            data=high,
         )
 
 
@@ -102,12 +102,12 @@ def shape_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
             if key in used and values.get(key) and not least <= values[key] <= most:
                 name = key.replace("_star", "*")
                 yield Doubt(
-                    "spectrum-size",
-                    f"Is {name} of {owner} {values[key]:g}? No code has such a value.",
-                    "given",
-                    {"a slip of the pen": None},
-                    f'Correct "{name}"',
-                    (owner, key, values[key]),
+                    kind="spectrum-size",
+                    asks=f"Is {name} of {owner} {values[key]:g}? No code has such a value.",
+                    assumed="given",
+                    others={"a slip of the pen": None},
+                    cure=f'Correct "{name}"',
+                    data=(owner, key, values[key]),
                 )
 
 
@@ -115,12 +115,12 @@ def importance_out_of_scale(job: Job, cases: Cases) -> Iterator[Doubt]:
     factor = job.settings.importance_factor
     if not IMPORTANCE[0] <= factor <= IMPORTANCE[1]:
         yield Doubt(
-            "importance-size",
-            f"Is γI {factor:g}? The classes of EN 1998-1 run from 0.8 to 1.4.",
-            f"γI = {factor:g}",
-            {"γI = 1": with_settings(job, importance_factor=1.0)},
-            f"Correct {setting(job, 'Importance factor')}",
-            factor,
+            kind="importance-size",
+            asks=f"Is γI {factor:g}? The classes of EN 1998-1 run from 0.8 to 1.4.",
+            assumed=f"γI = {factor:g}",
+            others={"γI = 1": with_settings(job, importance_factor=1.0)},
+            cure=f"Correct {setting(job, 'Importance factor')}",
+            data=factor,
         )
 
 
@@ -129,10 +129,10 @@ def shares_for_per_cent(job: Job, cases: Cases) -> Iterator[Doubt]:
         key = name.lower().replace(" ", "_")
         if 0 < (value := getattr(job.settings, key)) < least:
             yield Doubt(
-                "per-cent",
-                f"{name} is {value:g} %. Was {value * 100:g} % meant?",
-                f"{value:g} %",
-                {f"{value * 100:g} %": with_settings(job, **{key: 100 * value})},
-                f"Fill {setting(job, name)} in per cent",
-                (name, value),
+                kind="per-cent",
+                asks=f"{name} is {value:g} %. Was {value * 100:g} % meant?",
+                assumed=f"{value:g} %",
+                others={f"{value * 100:g} %": with_settings(job, **{key: 100 * value})},
+                cure=f"Fill {setting(job, name)} in per cent",
+                data=(name, value),
             )

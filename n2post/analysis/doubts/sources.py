@@ -45,13 +45,13 @@ def several_runs(job: Job, cases: Cases) -> Iterator[Doubt]:
         }
         if others:
             yield Doubt(
-                "two-runs",
-                f"{curve.source} holds more than one run. Which is this case's?",
-                _run_words(curve, taken),
-                others,
-                "Leave only the right run in the file",
-                (curve.u, curve.v, ""),
-                (name,),
+                kind="two-runs",
+                asks=f"{curve.source} holds more than one run. Which is this case's?",
+                assumed=_run_words(curve, taken),
+                others=others,
+                cure="Leave only the right run in the file",
+                data=(curve.u, curve.v, ""),
+                cases=(name,),
             )
 
 
@@ -132,14 +132,16 @@ def one_curve_for_several_cases(job: Job, cases: Cases) -> Iterator[Doubt]:
         if len(axes) > 1 or (len(patterns) > 1 and len(job.storeys.names) > 1):
             sources = listed(list(dict.fromkeys(case.cleaned.raw.source for case in group)))
             yield Doubt(
-                "same-curve",
-                f"Pushes of different {'axes' if len(axes) > 1 else 'patterns'} have one and the "
-                f"same curve, from {sources}. Is each export its case's own?",
-                "their own",
-                {"one export used twice": None},
-                "Export each case again, or correct sheet Curves",
-                curve_of(group[0]),
-                tuple(case.name for case in group),
+                kind="same-curve",
+                asks=(
+                    f"Pushes of different {'axes' if len(axes) > 1 else 'patterns'} have one and "
+                    f"the same curve, from {sources}. Is each export its case's own?"
+                ),
+                assumed="their own",
+                others={"one export used twice": None},
+                cure="Export each case again, or correct sheet Curves",
+                data=curve_of(group[0]),
+                cases=tuple(case.name for case in group),
             )
 
 
@@ -153,13 +155,15 @@ def one_curve_for_several_storeys(job: Job, cases: Cases) -> Iterator[Doubt]:
         if twins := [level for level in moving if counts[floors[level].tobytes()] > 1]:
             names = listed([job.storeys.names[level] for level in twins])
             yield Doubt(
-                "same-storey",
-                f"{names} have one and the same displacements. Is each export its storey's own?",
-                "their own",
-                {"one export used twice": None},
-                "Export each storey again, or correct sheet Curves",
-                (twins, curve_of(case)),
-                (name,),
+                kind="same-storey",
+                asks=(
+                    f"{names} have one and the same displacements. Is each export its storey's own?"
+                ),
+                assumed="their own",
+                others={"one export used twice": None},
+                cure="Export each storey again, or correct sheet Curves",
+                data=(twins, curve_of(case)),
+                cases=(name,),
             )
 
 
@@ -168,11 +172,13 @@ def push_along_another_axis(job: Job, cases: Cases) -> Iterator[Doubt]:
         if axis := case.case.exported_axis:
             other = with_cases(job, {name: {"direction": case.case.direction[0] + axis}})
             yield Doubt(
-                "direction",
-                f"Is this a push along {case.case.axis}? Its export says {axis}.",
-                f"along {case.case.axis}",
-                {f"along {axis}": other},
-                f"Correct {column('Direction', case)}, or list the right export on sheet Curves",
-                (axis, curve_of(case)),
-                (name,),
+                kind="direction",
+                asks=f"Is this a push along {case.case.axis}? Its export says {axis}.",
+                assumed=f"along {case.case.axis}",
+                others={f"along {axis}": other},
+                cure=(
+                    f"Correct {column('Direction', case)}, or list the right export on sheet Curves"
+                ),
+                data=(axis, curve_of(case)),
+                cases=(name,),
             )

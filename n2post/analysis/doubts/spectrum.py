@@ -54,23 +54,29 @@ def spectrum_not_selected(job: Job, cases: Cases) -> Iterator[Doubt]:
     if settings.spectrum != "table" and (table := settings.spectrum_table):
         TC = settings.TC or _plateau_end(*table) or elastic_spectrum(settings).TC
         yield Doubt(
-            "unused-table",
-            f"Is sheet Spectrum meant to be used? It is filled, but {settings.spectrum} is chosen.",
-            settings.spectrum,
-            {"that table": with_settings(job, spectrum="table", TC=TC)},
-            f"Set {setting(job, 'Spectrum')} to table, or clear the sheet",
-            (table, elastic_spectrum(settings).parameters),
+            kind="unused-table",
+            asks=(
+                f"Is sheet Spectrum meant to be used? It is filled, but {settings.spectrum} is "
+                "chosen."
+            ),
+            assumed=settings.spectrum,
+            others={"that table": with_settings(job, spectrum="table", TC=TC)},
+            cure=f"Set {setting(job, 'Spectrum')} to table, or clear the sheet",
+            data=(table, elastic_spectrum(settings).parameters),
         )
     for name, kind in SPECTRA.items():
         if name not in (settings.spectrum, "EC8", "table") and job.given >= set(kind.needs):
             other = with_settings(job, spectrum=name)
             yield Doubt(
-                "unused-code",
-                f"Is the spectrum of {name} meant? Its settings are filled, but it is not chosen.",
-                settings.spectrum,
-                {name: other},
-                f"Set {setting(job, 'Spectrum')} to {name}, or clear its settings",
-                [elastic_spectrum(each.settings).parameters for each in (job, other)],
+                kind="unused-code",
+                asks=(
+                    f"Is the spectrum of {name} meant? Its settings are filled, but it is not "
+                    "chosen."
+                ),
+                assumed=settings.spectrum,
+                others={name: other},
+                cure=f"Set {setting(job, 'Spectrum')} to {name}, or clear its settings",
+                data=[elastic_spectrum(each.settings).parameters for each in (job, other)],
             )
 
 
@@ -86,13 +92,15 @@ def type_against_the_zone(job: Job, cases: Cases) -> Iterator[Doubt]:
     if in_zone[other] or not (in_zone[ours] or "Spectrum type" in job.given):
         values = listed([f"{zone:g}" for zone in zones[other]])
         yield Doubt(
-            "zone-type",
-            f"Which spectrum type goes with agR = {agR:.3g} m/s²? {settings.national_annex} has "
-            f"type {other} where agR is {values} m/s².",
-            f"type {ours}",
-            {f"type {other}": with_settings(job, spectrum_type=other)},
-            f"Fill {setting(job, 'Spectrum type')} to suit the zone",
-            (settings.national_annex, ours, agR),
+            kind="zone-type",
+            asks=(
+                f"Which spectrum type goes with agR = {agR:.3g} m/s²? {settings.national_annex} "
+                f"has type {other} where agR is {values} m/s²."
+            ),
+            assumed=f"type {ours}",
+            others={f"type {other}": with_settings(job, spectrum_type=other)},
+            cure=f"Fill {setting(job, 'Spectrum type')} to suit the zone",
+            data=(settings.national_annex, ours, agR),
         )
 
 
@@ -107,13 +115,15 @@ def table_without_ag(job: Job, cases: Cases) -> Iterator[Doubt]:
         agR = ag / job.settings.importance_factor
         others[f"{ag:.3g} g, for S = {S:g}"] = with_settings(job, agR=agR)
     yield Doubt(
-        "table-ag",
-        "Which ag does the spectrum table stand for? The hazards are scaled by it, and a table "
-        "starts at ag·S.",
-        f"its first value, {table[1][0]:.3g} g",
-        others,
-        f"Fill {setting(job, 'agR')}",
-        (table, by_agR),
+        kind="table-ag",
+        asks=(
+            "Which ag does the spectrum table stand for? The hazards are scaled by it, and a "
+            "table starts at ag·S."
+        ),
+        assumed=f"its first value, {table[1][0]:.3g} g",
+        others=others,
+        cure=f"Fill {setting(job, 'agR')}",
+        data=(table, by_agR),
     )
 
 
@@ -125,13 +135,15 @@ def table_below_agR(job: Job, cases: Cases) -> Iterator[Doubt]:
     if start < LOW_START * least:
         scaled = table[0], table[1] * settings.importance_factor * least / start
         yield Doubt(
-            "table-low",
-            f"Is the spectrum table the elastic one for agR = {settings.agR:g} g? It starts at "
-            f"{start:.3g} g, not at {least:.3g} g.",
-            "it stands",
-            {"scaled to agR": with_settings(job, spectrum_table=scaled)},
-            f"Enter the elastic spectrum (sheet Spectrum), or correct {setting(job, 'agR')}",
-            (table, least),
+            kind="table-low",
+            asks=(
+                f"Is the spectrum table the elastic one for agR = {settings.agR:g} g? It starts at "
+                f"{start:.3g} g, not at {least:.3g} g."
+            ),
+            assumed="it stands",
+            others={"scaled to agR": with_settings(job, spectrum_table=scaled)},
+            cure=f"Enter the elastic spectrum (sheet Spectrum), or correct {setting(job, 'agR')}",
+            data=(table, least),
         )
 
 
@@ -154,12 +166,12 @@ def table_and_importance(job: Job, cases: Cases) -> Iterator[Doubt]:
         scaled = table[0], factor * table[1]
         other = with_settings(job, spectrum_table=scaled, importance_factor=factor)
         yield Doubt(
-            "table-importance",
-            f"Does the spectrum table already hold γI = {factor:g}?",
-            "holding it",
-            {"still to be multiplied": other},
-            'Enter the table with γI in it, and fill "agR" and "Ground type" to show it',
-            (table, factor),
+            kind="table-importance",
+            asks=f"Does the spectrum table already hold γI = {factor:g}?",
+            assumed="holding it",
+            others={"still to be multiplied": other},
+            cure='Enter the table with γI in it, and fill "agR" and "Ground type" to show it',
+            data=(table, factor),
         )
 
 
@@ -181,12 +193,12 @@ def _not_elastic(settings: Settings, periods: Array, values: Array) -> str | Non
 def table_not_elastic(job: Job, cases: Cases) -> Iterator[Doubt]:
     if (table := _table(job.settings)) and (sign := _not_elastic(job.settings, *table)):
         yield Doubt(
-            "table-elastic",
-            f"Is the spectrum table the elastic one, in the right unit? {sign}.",
-            "elastic",
-            {"a design spectrum, or one at another scale": None},
-            "Enter the elastic spectrum, not divided by q (sheet Spectrum)",
-            (table, job.settings.agR),
+            kind="table-elastic",
+            asks=f"Is the spectrum table the elastic one, in the right unit? {sign}.",
+            assumed="elastic",
+            others={"a design spectrum, or one at another scale": None},
+            cure="Enter the elastic spectrum, not divided by q (sheet Spectrum)",
+            data=(table, job.settings.agR),
         )
 
 
@@ -197,10 +209,10 @@ def table_corner(job: Job, cases: Cases) -> Iterator[Doubt]:
     following = table[0][table[0] > end][0]  # the true corner may lie between two rows
     if not 0.98 * end <= TC < following:
         yield Doubt(
-            "table-corner",
-            f"Is TC {TC:g} s? The table's plateau ends at {end:g} s.",
-            f"{TC:g} s",
-            {f"{end:g} s": with_settings(job, TC=end)},
-            f"Correct {setting(job, 'TC')}",
-            (table, TC),
+            kind="table-corner",
+            asks=f"Is TC {TC:g} s? The table's plateau ends at {end:g} s.",
+            assumed=f"{TC:g} s",
+            others={f"{end:g} s": with_settings(job, TC=end)},
+            cure=f"Correct {setting(job, 'TC')}",
+            data=(table, TC),
         )

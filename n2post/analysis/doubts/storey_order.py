@@ -88,12 +88,12 @@ def _sheet_order(job: Job, cases: Cases, order: list[int] | None) -> Iterator[Do
         others["top first in the shape alone"] = replace(job, storeys=turned)
     if others:
         yield Doubt(
-            "storey-order",
-            f"Are the storeys lowest first? {sign}.",
-            "lowest first",
-            others,
-            "Sort sheet Storeys, lowest first",
-            (storeys.names, storeys.heights, storeys.masses, storeys.shapes),
+            kind="storey-order",
+            asks=f"Are the storeys lowest first? {sign}.",
+            assumed="lowest first",
+            others=others,
+            cure="Sort sheet Storeys, lowest first",
+            data=(storeys.names, storeys.heights, storeys.masses, storeys.shapes),
         )
 
 
@@ -104,13 +104,13 @@ def _curve_order(job: Job, cases: Cases) -> Iterator[Doubt]:
     if odd := [case for case in several if case.cleaned.raw.source not in trusted]:
         changes = {case.name: {"curves": _by_movement(case)} for case in odd}
         yield Doubt(
-            "curve-order",
-            "Are the storeys lowest first? A lower storey moves more than an upper one.",
-            "listed",
-            {"ordered by how far they move": with_cases(job, changes)},
-            'Give each curve its right "Storey" (sheet Curves)',
-            [(curve_of(case), case.cleaned.cut.floors[-1]) for case in odd],
-            tuple(changes),
+            kind="curve-order",
+            asks="Are the storeys lowest first? A lower storey moves more than an upper one.",
+            assumed="listed",
+            others={"ordered by how far they move": with_cases(job, changes)},
+            cure='Give each curve its right "Storey" (sheet Curves)',
+            data=[(curve_of(case), case.cleaned.cut.floors[-1]) for case in odd],
+            cases=tuple(changes),
         )
 
 
@@ -128,12 +128,14 @@ def curve_of_another_storey(job: Job, cases: Cases) -> Iterator[Doubt]:
             curves[level] = curves.pop(max(curves))
             storey = job.storeys.names[level]
             yield Doubt(
-                "which-storey",
-                f"Storey is blank for {curves[level].source}. Is it the top storey's curve, "
-                f"though its name suggests {storey}?",
-                "the top storey's",
-                {f"that of {storey}": with_cases(job, {name: {"curves": curves}})},
-                'Fill its "Storey" (sheet Curves)',
-                (level, curve_of(case)),
-                (name,),
+                kind="which-storey",
+                asks=(
+                    f"Storey is blank for {curves[level].source}. Is it the top storey's curve, "
+                    f"though its name suggests {storey}?"
+                ),
+                assumed="the top storey's",
+                others={f"that of {storey}": with_cases(job, {name: {"curves": curves}})},
+                cure='Fill its "Storey" (sheet Curves)',
+                data=(level, curve_of(case)),
+                cases=(name,),
             )

@@ -28,14 +28,14 @@ def _horizontal(table: Table, role: str) -> list[tuple[Column, str | None]]:
 def _series(table: Table, role: str, found: list[Group]) -> list[Series]:
     return [
         Series(
-            table,
-            (column,),
-            group.rows,
-            group.step,
-            group.case,
-            group.storey,
-            group.joint,
-            axis or {"x": "X", "y": "Y"}.get(key(group.detail)),
+            table=table,
+            columns=(column,),
+            rows=group.rows,
+            step=group.step,
+            case=group.case,
+            storey=group.storey,
+            joint=group.joint,
+            axis=axis or {"x": "X", "y": "Y"}.get(key(group.detail)),
         )
         for column, axis in _horizontal(table, role)
         for group in found

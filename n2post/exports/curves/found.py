@@ -124,7 +124,14 @@ class Found:
                     letters = "+".join(column_letter(column.index) for column in shear.columns)
                     curve = replace(self, v=shear).converted(given)[0]
                     others[text] = replace(curve, picked_by={"Shear column": letters})
-        return Choice(guess.kind, guess.asks, guess.assumed, others, guess.cure, guess.assumed)
+        return Choice(
+            kind=guess.kind,
+            asks=guess.asks,
+            assumed=guess.assumed,
+            others=others,
+            cure=guess.cure,
+            mark=guess.assumed,
+        )
 
     def _column(self, role: str, rows: Index) -> Array | None:
         table = self.table

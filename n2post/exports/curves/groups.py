@@ -70,7 +70,9 @@ def groups(table: Table) -> list[Group]:
     if not table.having("case", "storey", "joint"):
         if steps is not None and len(steps) > 2 and np.all(np.diff(steps) < 0):
             everything, steps = everything[::-1], steps[::-1]
-        return [Group("", "", "", "", everything, steps, "push")]
+        return [
+            Group(case="", storey="", joint="", detail="", rows=everything, step=steps, kind="push")
+        ]
     joints = table.texts("diaphragm" if table.having("diaphragm") else "joint")
     details = table.texts("location" if table.having("location") else "direction")
     places = [tuple(each) for each in zip(table.texts("storey"), joints, details, strict=True)]
@@ -96,7 +98,11 @@ def groups(table: Table) -> list[Group]:
             else key(step_types[first])
         )
         kind = _kind(case, key(case_types[first]), step_type, own, len(rows))
-        found.append(Group(case, storey, joint, detail, rows, own, kind))
+        found.append(
+            Group(
+                case=case, storey=storey, joint=joint, detail=detail, rows=rows, step=own, kind=kind
+            )
+        )
     return found
 
 

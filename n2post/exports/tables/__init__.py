@@ -45,7 +45,15 @@ def find_tables(grid: Grid, decimal: str | None) -> list[Table]:
     A sheet without numbers gives one table without columns, for a reader to say what it is.
     """
     grid, units = units_taken_out(upright(grid))
-    blank = Table(grid, "", 0, (), np.arange(0), decimal, grid.notes)
+    blank = Table(
+        grid=grid,
+        heading="",
+        start=0,
+        columns=(),
+        rows=np.arange(0),
+        decimal=decimal,
+        notes=grid.notes,
+    )
     tables = [
         t for start, end in _sections(grid) for t in _tables_between(start, end, blank, units)
     ]

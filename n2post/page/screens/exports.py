@@ -95,20 +95,26 @@ def _listed(scene: Scene) -> Iterator[Export]:
         inputs = {field.name: form.input(CURVES, row, field.name) for field in CURVES.fields}
         errors, warnings = _messages(scene, curves)
         yield Export(
-            row,
-            table.text(row, "File"),
-            curves,
-            listed(storeys) if len(storeys) > 1 else "",
-            _reworded([inputs[name] for name in MAIN], curves, storeys),
-            [each for name, each in inputs.items() if name not in MAIN],
-            [*of_file, *errors],
-            [*inputs["File"].warnings, *warnings],
+            row=row,
+            file=table.text(row, "File"),
+            curves=curves,
+            use=listed(storeys) if len(storeys) > 1 else "",
+            inputs=_reworded([inputs[name] for name in MAIN], curves, storeys),
+            further=[each for name, each in inputs.items() if name not in MAIN],
+            errors=[*of_file, *errors],
+            warnings=[*inputs["File"].warnings, *warnings],
         )
 
 
 def _choosing(form: Form, sends: Mapping[str, str], name: str) -> Input:
     field = field_of(CURVES, name)
-    return Input(field, {"do": "list", **sends, "name": name}, "", "", form.choices(CURVES, field))
+    return Input(
+        field=field,
+        sends={"do": "list", **sends, "name": name},
+        text="",
+        unit="",
+        choices=form.choices(CURVES, field),
+    )
 
 
 def _unlisted(scene: Scene, shown: Sequence[Export]) -> Iterator[Export]:

@@ -185,4 +185,10 @@ def write_case(page: Page, result: Result, case: CaseResult, inputs: Inputs) -> 
     table = write_curve(page, case, result.job.storeys.names, (m_star, gamma), inputs)
     fits, v_u = writer.fits(table.curve, m_star, gamma)
     results, status = writer.results(fits, table.curve, v_u)
-    return CaseCells(page, results | {"m_star": m_star, "gamma": gamma}, fits[0], table, status)
+    return CaseCells(
+        page=page,
+        results=results | {"m_star": m_star, "gamma": gamma},
+        initial=fits[0],
+        table=table,
+        status=status,
+    )

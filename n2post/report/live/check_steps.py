@@ -245,7 +245,7 @@ class _Writer:
 def _write_case(
     page: Page, result: Result, case: CaseResult, cells: CaseCells, inputs: Inputs
 ) -> Steps:
-    writer = _Writer(page, result, case, cells, inputs)
+    writer = _Writer(page=page, result=result, case=case, cells=cells, inputs=inputs)
     hazards = [x for state in LIMIT_STATES for x in result.job.hazards if x.limit_state == state]
     first = writer.block("targets", _ACTION_HEADERS, 1 + len(hazards))
     u_cut = page.put(first, 8, writer.results["u_cut"], 4)

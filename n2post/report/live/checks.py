@@ -109,8 +109,14 @@ def _limit_check(name: str, steps: Steps, page: Page) -> _Check:
     u_cut, is_met = page.outside(steps.u_cut), meets.equals(1)
     if name not in steps.limited:
         demand, word = IF(is_met, UNKNOWN, action.dt_torsion), IF(is_met, NOT_CHECKED, FAIL)
-        return _Check(name, action, demand, u_cut, word)
-    return _Check(name, action, action.dt_torsion, MIN(limit, u_cut), IF(is_met, PASS, FAIL))
+        return _Check(name=name, action=action, demand=demand, capacity=u_cut, verdict=word)
+    return _Check(
+        name=name,
+        action=action,
+        demand=action.dt_torsion,
+        capacity=MIN(limit, u_cut),
+        verdict=IF(is_met, PASS, FAIL),
+    )
 
 
 def _of_the_run(check: Check, steps: Steps, page: Page) -> _Check:
@@ -133,9 +139,21 @@ def _checks(
     """Yield each check that some values of the inputs would give the case. `page` has `steps`."""
     design = Action(*map(page.outside, steps.design))
     on_curve, u_cut = design.status.equals(OK), page.outside(steps.u_cut)
-    yield _Check(ON_THE_CURVE, design, design.dt_torsion, u_cut, IF(on_curve, PASS, FAIL))
+    yield _Check(
+        name=ON_THE_CURVE,
+        action=design,
+        demand=design.dt_torsion,
+        capacity=u_cut,
+        verdict=IF(on_curve, PASS, FAIL),
+    )
     wanted, reached = PUSH_MARGIN * design.dt, page.outside(steps.reached)
-    yield _Check(PUSHED, design, wanted, reached, IF(wanted <= reached, PASS, FAIL))
+    yield _Check(
+        name=PUSHED,
+        action=design,
+        demand=wanted,
+        capacity=reached,
+        verdict=IF(wanted <= reached, PASS, FAIL),
+    )
     if STRENGTH_RATIO in case.checks:
         yield _of_the_run(case.checks[STRENGTH_RATIO], steps, page)
     if steps.has_drifts:
