@@ -16,7 +16,15 @@ from n2post.analysis.result import CaseResult, Result
 from n2post.errors import InputError, suggestion
 from n2post.project.definition import Changes, Definition, define
 from n2post.project.folder import Folder, existing_folder, read_project
-from n2post.project.from_arrays import Curve, book_of, raw_curves, with_curves
+from n2post.project.from_arrays import (
+    Curve,
+    Setting,
+    SpectrumTable,
+    book_of,
+    given_settings,
+    raw_curves,
+    with_curves,
+)
 from n2post.project.layout import HAZARD_SPECTRUM
 from n2post.project.reader import is_ours
 from n2post.project.settings import shown_settings
@@ -46,7 +54,6 @@ _SHOWN = (
     "conventions",
 )
 _WIDE_FIGURE = 8.4, 4.4  # inches, with room for a legend beside the plot
-Setting = float | str | Sequence[str] | None
 
 
 def _check_known(name: str, known: Collection[str], what: str) -> None:
@@ -263,7 +270,7 @@ def from_arrays(
     *,
     masses: ArrayLike,
     heights: ArrayLike,
-    spectrum_table: tuple[ArrayLike, ArrayLike] | None = None,
+    spectrum_table: SpectrumTable | None = None,
     **settings: Setting,
 ) -> Job:
     """Make a job from masses [t] and storey heights [m], lowest first, and settings by name.
@@ -273,5 +280,6 @@ def from_arrays(
     cases = [curves] if isinstance(curves, Curve) else curves
     book = book_of(cases, masses, heights, spectrum_table)
     raw = [raw_curves(curve, len(book["Storeys"]) - 1) for curve in cases]
-    given = {} if spectrum_table is None else {"spectrum": "table"}
-    return Job(_Source(book, partial(with_curves, raw), None), Changes(given | settings))
+    return Job(
+        _Source(book, partial(with_curves, raw), None), given_settings(settings, spectrum_table)
+    )

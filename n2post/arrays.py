@@ -15,6 +15,9 @@ Real = Array | float
 TINY = 1e-30
 """Stands in for zero under a division bar."""
 
+ROUNDING = 1e-9
+"""A difference under this share, or under this many metres, is only rounding."""
+
 BLOCK = 65_536
 """Numbers per block of rows: its working arrays still fit in the processor's cache."""
 
@@ -55,10 +58,15 @@ def stacked(parts: Sequence[T]) -> T:
     return cast(T, np.concatenate(cast(Sequence[Array], parts)))
 
 
+def slices_of(rows: int, size: int) -> list[slice]:
+    """Return the rows in slices of a size, or of one row."""
+    size = max(1, size)
+    return [slice(start, min(rows, start + size)) for start in range(0, rows, size)]
+
+
 def in_blocks(work: Callable[[slice], T], rows: int, width: int) -> T:
     """Run `work` on cache-sized slices of rows, and stack the (named tuples of) arrays it gives."""
-    size = max(1, BLOCK // max(1, width))
-    return stacked([work(slice(start, min(rows, start + size))) for start in range(0, rows, size)])
+    return stacked([work(block) for block in slices_of(rows, BLOCK // max(1, width))])
 
 
 def running_peak(values: Array) -> Array:

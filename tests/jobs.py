@@ -153,4 +153,12 @@ def generated_curve(kind, seed):
     return u, v
 
 
+def finely_stepped(kinds_and_seeds, steps, noise=0.0):
+    """Return generated curves as matrices of even steps, with a share of noise in the shears."""
+    curves = [generated_curve(kind, seed) for kind, seed in kinds_and_seeds]
+    u = np.array([np.linspace(0, own[-1], steps) for own, _ in curves])
+    v = np.array([np.interp(fine, *curve) for fine, curve in zip(u, curves, strict=True)])
+    return u, v * (1 + np.random.default_rng(0).uniform(-noise, noise, v.shape))
+
+
 KINDS = ("hardening", "softening", "saw-tooth", "drops", "short period", "too short")

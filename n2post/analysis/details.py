@@ -33,7 +33,8 @@ class _Batch(NamedTuple):
 
     trials: Fit[Array]
     pattern_dt: Array
-    incremental: Array
+    incremental: tuple[Array, Array]
+    """Displacements [m], and the ag [g] that makes each the target."""
     sensitivities: list[Sensitivity]
     procedures: Mapping[str, tuple[Performance, Mapping[str, Array] | None]]
 
@@ -60,7 +61,7 @@ def _solve(group: Sequence[Prepared], job: Job, spectrum: Spectrum) -> _Batch:
     return _Batch(
         trials=n2.iterations(systems, spectrum),
         pattern_dt=governing.solve(problem._replace(systems=by_pattern), design).dt,
-        incremental=spectrum.ag * along_curves(systems, governing.intensity(problem)),
+        incremental=(systems.u, spectrum.ag * along_curves(systems, governing.intensity(problem))),
         sensitivities=sensitivities(problem, governing, reference_agR(settings, spectrum)),
         procedures=procedures,
     )
@@ -113,7 +114,7 @@ def _detailed(
         name: _procedure(name, ready, batch, row, job, warnings) for name in batch.procedures
     }
     check_periods([each.period for each in procedures.values() if each.period], spectrum, case.name)
-    u, ag = ready.track.u, batch.incremental[row, : len(ready.track.u)]
+    u, ag = (values[row] for values in batch.incremental)
     # Not np.unique, whose first call imports all of numpy.ma.
     drawn = sorted(set(np.searchsorted(u, np.linspace(0, u[-1], CURVE_POINTS)).tolist()))
     points = [p for p in job.plan_points if p.axis == case.axis and p.case in (None, case.name)]

@@ -9,11 +9,12 @@ import numpy as np
 from n2post.arrays import Array
 from n2post.assessment.limits import Limit, find_limits
 from n2post.capacity.clean import Cleaned, clean
+from n2post.capacity.curves import Curves, padded, similar_lengths
 from n2post.capacity.cut import CutRule
 from n2post.capacity.infills import Fall
 from n2post.capacity.shape import Shape, find_shape, shape_source, storey_shear_shares
 from n2post.capacity.stiffness import initial_stiffness
-from n2post.capacity.systems import Curves, Systems, column, padded, similar_lengths
+from n2post.capacity.systems import Systems, column
 from n2post.capacity.track import Track
 from n2post.crosscheck.hand_pushover import HandPushover, hand_pushover
 from n2post.demand import elastic_spectrum
@@ -30,8 +31,6 @@ class Prepared(NamedTuple):
 
     case: Case
     cleaned: Cleaned
-    track: Track
-    """The cut curve, subdivided for the solver."""
     shape: Shape
     pattern_shape: Shape | None
     stiffness: float
@@ -129,7 +128,6 @@ def prepare(case: Case, job: Job, cleaned: Cleaned | None = None) -> Prepared:
     return Prepared(
         case=case,
         cleaned=cleaned,
-        track=cleaned.cut.subdivided(),
         shape=shape,
         pattern_shape=pattern_shape,
         stiffness=initial_stiffness(cleaned.cut),
@@ -141,25 +139,29 @@ def prepare(case: Case, job: Job, cleaned: Cleaned | None = None) -> Prepared:
 
 def groups_of(prepared: Sequence[Prepared]) -> list[list[Prepared]]:
     """Return the cases in the groups that are solved together; an ordinary job is one."""
-    groups = similar_lengths([len(each.track.u) for each in prepared])
+    groups = similar_lengths([len(each.cleaned.cut.u) for each in prepared])
     return [[prepared[index] for index in indices] for indices in groups]
+
+
+def _as_matrix(tracks: Sequence[Track]) -> Curves:
+    return Curves(padded([each.u for each in tracks]), padded([each.v for each in tracks]))
 
 
 def as_problem(group: Sequence[Prepared], job: Job) -> Problem:
     """Return the cases as one padded matrix, under the job's spectrum."""
-    wholes = [each.cleaned.whole for each in group]
+    settings = job.settings
+    u, v = _as_matrix([each.cleaned.cut for each in group]).subdivided()
     falls = [each.cleaned.infills.fall for each in group if each.cleaned.infills]
+    uncut = _as_matrix([each.cleaned.whole for each in group]) if settings.uses("ASCE 41") else None
     systems = Systems(
-        u=padded([each.track.u for each in group]),
-        v=padded([each.track.v for each in group]),
+        u=u,
+        v=v,
         gamma=column([each.shape.gamma for each in group]),
         m_star=column([each.shape.m_star for each in group]),
         total_mass=column([float(job.storeys.masses.sum())] * len(group)),
         stiffness=column([each.stiffness for each in group]),
         u_mechanism=column([each.case.mechanism_at for each in group]),
-        uncut=Curves(padded([x.u for x in wholes]), padded([x.v for x in wholes]))
-        if job.settings.uses("ASCE 41")
-        else None,
+        uncut=uncut,
         fall=Fall(*map(column, zip(*falls, strict=True))) if falls else None,
     )
-    return Problem(systems, elastic_spectrum(job.settings), job.settings, len(job.storeys.names))
+    return Problem(systems, elastic_spectrum(settings), settings, len(job.storeys.names))

@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.arrays import Array, Index, floats, fraction, running_peak
+from n2post.capacity.curves import Curves, last_true
 from n2post.capacity.infills import Fall
+from n2post.capacity.track import AT_THE_PEAK
 
 
 class Points(NamedTuple):
@@ -39,16 +41,17 @@ class Points(NamedTuple):
 
     def last_peak(self) -> Index:
         """Return, of a cases × steps matrix, each case's last step of peak force (cases × 1)."""
-        at_peak = self.force >= self.peak[:, -1:] * (1 - 1e-12)
-        index: Index = at_peak.shape[1] - 1 - at_peak[:, ::-1].argmax(axis=1, keepdims=True)
-        return index
+        return last_true(self.force >= AT_THE_PEAK * self.peak[:, -1:])
 
 
-class Curves(NamedTuple):
-    """Displacements and base shears, cases × steps."""
-
-    u: Array
-    v: Array
+def points_along(d: Array, force: Array) -> Points:
+    """Return the states along the last axis, with the areas counted from its start."""
+    strips = d[..., 1:] - d[..., :-1]
+    strips *= force[..., 1:] + force[..., :-1]
+    energy = np.zeros(d.shape)
+    np.cumsum(strips, axis=-1, out=energy[..., 1:])
+    energy *= 0.5
+    return Points(d, force, running_peak(force), energy)
 
 
 class Systems(NamedTuple):
@@ -70,13 +73,7 @@ class Systems(NamedTuple):
 
     def points(self) -> Points:
         """Return d* = u/Γ and F* = V/Γ at every step. EN 1998-1:2004, (B.4) and (B.5)."""
-        d, force = self.u / self.gamma, self.v / self.gamma
-        strips = d[:, 1:] - d[:, :-1]
-        strips *= force[:, 1:] + force[:, :-1]
-        energy = np.zeros(d.shape)
-        np.cumsum(strips, axis=1, out=energy[:, 1:])
-        energy *= 0.5
-        return Points(d, force, running_peak(force), energy)
+        return points_along(self.u / self.gamma, self.v / self.gamma)
 
     def truncated(self, u_end: Array) -> "Systems":
         """Return the systems with each curve ended at its `u_end` (cases × 1)."""
@@ -92,28 +89,3 @@ class Systems(NamedTuple):
 def column(values: Sequence[float | None]) -> Array:
     """Return one value per case as a cases × 1 array, with NaN for None."""
     return floats([np.nan if value is None else value for value in values])[:, None]
-
-
-def padded(rows: Sequence[Array]) -> Array:
-    """Return rows of unequal length as one matrix, each continued with its last value."""
-    matrix = np.empty((len(rows), max(len(row) for row in rows)))
-    for target, row in zip(matrix, rows, strict=True):
-        target[: len(row)], target[len(row) :] = row, row[-1]
-    return matrix
-
-
-def similar_lengths(lengths: Sequence[int], free: int = 100_000) -> list[list[int]]:
-    """Group curves so that padding at most doubles a matrix of more than `free` numbers.
-
-    An ordinary job is one group; one very long curve gets a matrix of its own.
-    """
-    groups: list[list[int]] = []
-    filled = 0
-    for index in sorted(range(len(lengths)), key=lambda i: -lengths[i]):
-        filled += lengths[index]
-        if groups and lengths[groups[-1][0]] * (len(groups[-1]) + 1) <= max(2 * filled, free):
-            groups[-1].append(index)
-        else:
-            groups.append([index])
-            filled = lengths[index]
-    return groups

@@ -6,6 +6,11 @@ import numpy as np
 
 from n2post.arrays import Array, Index, Mask, floats, fraction, pick
 
+PIECES = 100
+"""The solver sees a curve in at least this many pieces."""
+AT_THE_PEAK = 1 - 1e-12
+"""A shear above this share of the largest is the largest, but for rounding."""
+
 
 class Track(NamedTuple):
     """A polyline, one entry per point. Unknown displacements and load factors are NaN."""
@@ -62,14 +67,13 @@ class Track(NamedTuple):
         head = self.between(np.minimum(np.arange(start + 2), start), shares)
         return head if share > 0 else pick(head, slice(-1))
 
-    def subdivided(self, pieces: int = 100) -> "Track":
-        """Return the same polyline with no segment longer than 1/`pieces` of the whole.
+    def subdivided(self) -> "Track":
+        """Return the same polyline with no segment longer than 1/`PIECES` of the whole.
 
         Demand can cross the curve and cross back within one long segment; a search that looks
         only at exported points would then depend on how finely the curve was exported.
         """
-        parts = np.maximum(1, np.ceil(np.diff(self.u) / self.u[-1] * pieces - 1e-6)).astype(int)
-        parts = np.append(parts, 1)
+        parts = np.append(pieces_of(np.diff(self.u), self.u[-1]), 1)
         start = np.repeat(np.arange(len(parts)), parts)
         rank = np.arange(len(start)) - (np.cumsum(parts) - parts)[start]
         return self.between(start, rank / parts[start])
@@ -87,9 +91,14 @@ class Edit(NamedTuple):
         return f"{self.source}{rows}: {self.text}"
 
 
+def pieces_of(step: Array, whole: Array) -> Index:
+    """Return into how many pieces each step is divided; one too long by rounding stays whole."""
+    return np.maximum(1, np.ceil(step / whole * PIECES - 1e-6)).astype(np.intp)
+
+
 def last_peak(v: Array) -> int:
     """Return the index of the last point of peak shear."""
-    return int(np.flatnonzero(v >= v.max() - 1e-12 * abs(v.max()))[-1])
+    return int(np.flatnonzero(v >= min(v.max(), AT_THE_PEAK * v.max()))[-1])
 
 
 def push_sign(values: Array) -> float:

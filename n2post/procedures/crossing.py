@@ -20,6 +20,14 @@ _FALSE_POSITION_STEPS, _MOST_STEPS = 12, 70
 _TOLERANCE = 1e-13
 
 
+class Search(NamedTuple):
+    """Where to look: `points` gives the states of some cases, about `width` for each."""
+
+    points: Callable[[slice], Points]
+    cases: int
+    width: int
+
+
 class Brackets(NamedTuple):
     """The segment that holds each crossing, cases × hazards. With none, both ends are the last."""
 
@@ -61,7 +69,7 @@ def refine(gap: Callable[[Array, Index], Array], low: Array, high: Array) -> Arr
     return roots
 
 
-def bracket(points: Points, intensity: Array, scales: Array, *, last: bool) -> Brackets:
+def _bracket(points: Points, intensity: Array, scales: Array, *, last: bool) -> Brackets:
     """Return the first or last segment on which each curve's intensity rises through each scale."""
     cases, steps = intensity.shape
     order = np.argsort(scales)
@@ -121,14 +129,23 @@ def settle(brackets: Brackets, intensity: Intensity, scales: Array) -> Points:
     return in_blocks(block, len(brackets.found), 2 * len(scales))
 
 
-def first_crossing(systems: Systems, intensity: Intensity, scales: Array) -> tuple[Points, Mask]:
-    """Return the state at each first crossing, and where there is none (the state is the last)."""
+def whole_curves(systems: Systems) -> Search:
+    return Search(lambda rows: pick(systems, rows).points(), *systems.u.shape)
+
+
+def scan(search: Search, intensity: Intensity, scales: Array, *, last: bool) -> Brackets:
+    """Return the segment of each first or last crossing."""
 
     def block(rows: slice) -> Brackets:
-        points = pick(systems, rows).points()
-        return bracket(points, intensity(points, case_numbers(rows)), scales, last=False)
+        points = search.points(rows)
+        return _bracket(points, intensity(points, case_numbers(rows)), scales, last=last)
 
-    brackets = in_blocks(block, len(systems.u), max(systems.u.shape[1], len(scales)))
+    return in_blocks(block, search.cases, max(search.width, len(scales)))
+
+
+def first_crossing(systems: Systems, intensity: Intensity, scales: Array) -> tuple[Points, Mask]:
+    """Return the state at each first crossing, and where there is none (the state is the last)."""
+    brackets = scan(whole_curves(systems), intensity, scales, last=False)
     return settle(brackets, intensity, scales), ~brackets.found
 
 

@@ -12,12 +12,13 @@ from n2post.procedures.annex_b import Fit
 from n2post.procedures.crossing import (
     Brackets,
     Intensity,
-    bracket,
     case_numbers,
     least_scale,
+    scan,
     settle,
 )
 from n2post.procedures.interface import Performance, Picture, Problem, Procedure, Step, Values
+from n2post.procedures.narrowing import narrowed
 
 JUST_PAST = 1 + 1e-9
 
@@ -36,11 +37,6 @@ class Solution(NamedTuple):
         return self.iterative if fit == "iterative" else self.initial
 
 
-class _Scan(NamedTuple):
-    mechanism: Points
-    brackets: Brackets
-
-
 def _intensity(systems: Systems, spectrum: Demand) -> Intensity:
     def intensity(state: Points, case: Index) -> Array:
         d_y = annex_b.yield_displacement(state.d, state.energy, state.peak)
@@ -50,17 +46,22 @@ def _intensity(systems: Systems, spectrum: Demand) -> Intensity:
     return intensity
 
 
-def _mechanism(systems: Systems, points: Points) -> Points:
+def _mechanism(systems: Systems) -> Points:
     """Return the state at which the initial fit is made."""
-    peak = points.columns(points.last_peak())
-    given = np.isfinite(systems.u_mechanism)
-    if not given.any():
-        return peak
-    return points.at(np.where(given, systems.u_mechanism / systems.gamma, peak.d))
+
+    def block(rows: slice) -> Points:
+        part = pick(systems, rows)
+        points = part.points()
+        peak, given = points.columns(points.last_peak()), np.isfinite(part.u_mechanism)
+        if not given.any():
+            return peak
+        return points.at(np.where(given, part.u_mechanism / part.gamma, peak.d))
+
+    return in_blocks(block, *systems.u.shape)
 
 
 def _initial_intensity(problem: Problem) -> Intensity:
-    mechanism = _mechanism(problem.systems, problem.systems.points())
+    mechanism = _mechanism(problem.systems)
 
     def intensity(state: Points, case: Index) -> Array:
         fit, m_star = pick(mechanism, (case, 0)), problem.systems.m_star[case, 0]
@@ -70,32 +71,29 @@ def _initial_intensity(problem: Problem) -> Intensity:
     return intensity
 
 
-def _scan(systems: Systems, spectrum: Demand, scales: Array) -> _Scan:
+def _initial_fit(systems: Systems, spectrum: Demand, scales: Array) -> Fit[Array]:
+    return annex_b.fit_at(_mechanism(systems), systems.m_star, systems.gamma, spectrum, scales)
+
+
+def _iterative_fit(
+    systems: Systems, spectrum: Demand, scales: Array
+) -> tuple[Fit[Array], Brackets]:
+    """Fit at the last d* where dt*(d*) − d* turns negative; with no such root, at the end."""
     intensity = _intensity(systems, spectrum)
-
-    def block(rows: slice) -> _Scan:
-        part = pick(systems, rows)
-        points = part.points()
-        brackets = bracket(points, intensity(points, case_numbers(rows)), scales, last=True)
-        return _Scan(_mechanism(part, points), brackets)
-
-    return in_blocks(block, len(systems.u), max(systems.u.shape[1], len(scales)))
+    brackets = scan(narrowed(systems, spectrum, scales), intensity, scales, last=True)
+    root = settle(brackets, intensity, scales)
+    return annex_b.fit_at(root, systems.m_star, systems.gamma, spectrum, scales), brackets
 
 
 def solve(systems: Systems, spectrum: Demand, scales: Array) -> Solution:
-    """Return both fits under each multiple of the spectrum.
-
-    The iterative fit is at the last d* where dt*(d*) − d* turns negative; with no such root, at
-    the curve's end.
-    """
-    mechanism, brackets = _scan(systems, spectrum, scales)
-    root = settle(brackets, _intensity(systems, spectrum), scales)
+    """Return both fits under each multiple of the spectrum."""
+    iterative, brackets = _iterative_fit(systems, spectrum, scales)
     several = brackets.found & (brackets.first_d < brackets.start.d)
     return Solution(
-        annex_b.fit_at(mechanism, systems.m_star, systems.gamma, spectrum, scales),
-        annex_b.fit_at(root, systems.m_star, systems.gamma, spectrum, scales),
-        np.where(several, brackets.first_d * systems.gamma, np.nan),
-        brackets.found & brackets.overtaken,
+        initial=_initial_fit(systems, spectrum, scales),
+        iterative=iterative,
+        earlier_root=np.where(several, brackets.first_d * systems.gamma, np.nan),
+        overtaken=brackets.found & brackets.overtaken,
     )
 
 
@@ -106,7 +104,7 @@ def is_beyond(dt: Array | float, u_cut: Array | float) -> Mask:
 
 def iterations(systems: Systems, spectrum: Spectrum, steps: int = 3) -> Fit[Array]:
     """Return trial fits for a checker, cases × trials: the bracket, then false position in it."""
-    brackets = _scan(systems, spectrum, np.ones(1)).brackets
+    brackets = _iterative_fit(systems, spectrum, np.ones(1))[1]
 
     def trial(share: Array) -> Fit[Array]:
         state = brackets.start.towards(brackets.end, share)
@@ -156,8 +154,11 @@ def performance(fit: Fit[Array], problem: Problem) -> Performance:
 
 
 def _solve(problem: Problem, scales: Array) -> Performance:
-    solution = solve(problem.systems, problem.demand, scales)
-    return performance(solution.governing(problem.settings.fit), problem)
+    if problem.settings.fit == "iterative":
+        fit, _ = _iterative_fit(problem.systems, problem.demand, scales)
+    else:
+        fit = _initial_fit(problem.systems, problem.demand, scales)
+    return performance(fit, problem)
 
 
 PERIOD_STEP = ("T_star", "2 pi sqrt(({m_star} dot {dy_star}) / {Fy_star})")

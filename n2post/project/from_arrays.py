@@ -1,6 +1,6 @@
 """A job's sheets and curves from plain arrays, checked as a workbook would be."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,11 +8,16 @@ from numpy.typing import ArrayLike
 
 from n2post.arrays import Array, floats
 from n2post.errors import InputError
-from n2post.model import Job, RawCurve
-from n2post.project.definition import Definition
+from n2post.model import Job, RawCurve, Storeys
+from n2post.project.definition import Changes, Definition
+from n2post.project.reader import Reader
+from n2post.project.settings import check_settings, given_places, read_settings
 from n2post.project.workbook_cells import Book, sheet_of
 
 ORIGIN = "from_arrays"
+
+Setting = float | str | Sequence[str] | None
+SpectrumTable = tuple[ArrayLike, ArrayLike]
 
 
 @dataclass(frozen=True)
@@ -38,11 +43,20 @@ def _numbers(values: ArrayLike, what: str) -> Array:
         raise InputError(f"{ORIGIN}: {what} is not an array of numbers.") from None
 
 
+def _settings_sheets(table: SpectrumTable | None) -> Book:
+    book = {"Settings": sheet_of({"Setting": [], "Value": []}, ORIGIN)}
+    if table is not None:
+        periods, accelerations = (_numbers(each, "spectrum_table") for each in table)
+        columns = {"Period [s]": periods, "Acceleration [g]": accelerations}
+        book["Spectrum"] = sheet_of(columns, ORIGIN)
+    return book
+
+
 def book_of(
     curves: Sequence[Curve],
     masses: ArrayLike,
     heights: ArrayLike,
-    spectrum_table: tuple[ArrayLike, ArrayLike] | None,
+    spectrum_table: SpectrumTable | None,
 ) -> Book:
     """Return the sheets that the arrays stand for."""
     storeys = {"Mass [t]": _numbers(masses, "masses"), "Height [m]": _numbers(heights, "heights")}
@@ -56,17 +70,32 @@ def book_of(
         "Direction": [curve.direction for curve in curves],
         "Pattern": [curve.pattern for curve in curves],
     }
-    book = {
-        "Settings": sheet_of({"Setting": [], "Value": []}, ORIGIN),
+    return {
+        **_settings_sheets(spectrum_table),
         "Storeys": sheet_of({"Storey": names, **storeys}, ORIGIN),
         "Cases": sheet_of({**cases, "Shape": shapes}, ORIGIN),
     }
-    if spectrum_table is not None:
-        periods, accelerations = (_numbers(each, "spectrum_table") for each in spectrum_table)
-        book["Spectrum"] = sheet_of(
-            {"Period [s]": periods, "Acceleration [g]": accelerations}, ORIGIN
-        )
-    return book
+
+
+def given_settings(settings: Mapping[str, Setting], table: SpectrumTable | None) -> Changes:
+    """Return the settings of a call; a table chooses itself."""
+    return Changes(settings if table is None else {"spectrum": "table", **settings})
+
+
+def site_of(settings: Mapping[str, Setting], table: SpectrumTable | None) -> Job:
+    """Return a job that has settings, but no building."""
+    reader = Reader(_settings_sheets(table))
+    read, typed = read_settings(reader, given_settings(settings, table).settings, "")
+    check_settings(reader, read, typed, has_frames=False)
+    if reader.problems:
+        raise InputError(*reader.problems)
+    return Job(
+        settings=read,
+        storeys=Storeys(names=(), heights=floats([]), masses=floats([])),
+        cases=(),
+        given=frozenset(given_places(typed)),
+        warnings=tuple(reader.warnings),
+    )
 
 
 def raw_curves(curve: Curve, storey_count: int) -> dict[int, RawCurve]:

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import n2post
-from n2post.capacity.systems import similar_lengths
+from n2post.capacity.curves import similar_lengths
 from tests.jobs import DT, KINDS, SE, SITE, STIFFNESS, case_of, generated_curve, job_of, mentions
 from tests.procedures.scalar_annex_b import annex_b
 

@@ -15,9 +15,7 @@ from n2post.analysis.doubts import (
 )
 from n2post.analysis.doubts.doubt import Raiser
 
-RAISERS: tuple[Raiser, ...] = (
-    scale.curves_out_of_scale,
-    scale.heights_out_of_scale,
+OF_THE_SITE: tuple[Raiser, ...] = (
     scale.accelerations_out_of_scale,
     scale.shape_out_of_scale,
     scale.importance_out_of_scale,
@@ -30,6 +28,13 @@ RAISERS: tuple[Raiser, ...] = (
     spectrum.table_and_importance,
     spectrum.table_corner,
     earthquake.importance_class,
+)
+"""Those that need no building."""
+
+RAISERS: tuple[Raiser, ...] = (
+    scale.curves_out_of_scale,
+    scale.heights_out_of_scale,
+    *OF_THE_SITE,
     earthquake.importance_and_return_period,
     earthquake.hazard_named_after_a_state,
     earthquake.hazards_out_of_order,
