@@ -96,7 +96,7 @@ def search_rows(ascending: Array, rows: Index, values: Array) -> Index:
 
 def fraction(value: Real, start: Real, end: Real) -> Array:
     """Return how far `value` lies from `start` to `end`, within 0 to 1."""
-    return floats(np.clip((value - start) / np.maximum(end - start, TINY), 0.0, 1.0))
+    return floats(np.minimum(np.maximum((value - start) / np.maximum(end - start, TINY), 0.0), 1.0))
 
 
 def first_reach(x: Array, y: Array, rows: Index, values: Array) -> Array:

@@ -134,7 +134,7 @@ def _assessed(ready: Prepared, solved: Solved, row: int, job: Job) -> Assessed:
         case=case,
         cleaned=cleaned,
         shape=ready.shape,
-        stiffness=ready.stiffness,
+        stiffness=cleaned.stiffness,
         shear_shares=ready.shear_shares,
         initial=initial,
         iterative=iterative,

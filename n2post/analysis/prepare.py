@@ -13,7 +13,6 @@ from n2post.capacity.curves import Curves, padded, similar_lengths
 from n2post.capacity.cut import CutRule
 from n2post.capacity.infills import Fall
 from n2post.capacity.shape import Shape, find_shape, shape_source, storey_shear_shares
-from n2post.capacity.stiffness import initial_stiffness
 from n2post.capacity.systems import Systems, column
 from n2post.capacity.track import Track
 from n2post.crosscheck.hand_pushover import HandPushover, hand_pushover
@@ -33,7 +32,6 @@ class Prepared(NamedTuple):
     cleaned: Cleaned
     shape: Shape
     pattern_shape: Shape | None
-    stiffness: float
     shear_shares: Array
     limits: Mapping[str, Limit]
     warnings: list[str]
@@ -130,7 +128,6 @@ def prepare(case: Case, job: Job, cleaned: Cleaned | None = None) -> Prepared:
         cleaned=cleaned,
         shape=shape,
         pattern_shape=pattern_shape,
-        stiffness=initial_stiffness(cleaned.cut),
         shear_shares=storey_shear_shares(case.pattern, storeys, shape.phi),
         limits=_limits(case, cleaned, job, warnings),
         warnings=warnings,
@@ -159,7 +156,7 @@ def as_problem(group: Sequence[Prepared], job: Job) -> Problem:
         gamma=column([each.shape.gamma for each in group]),
         m_star=column([each.shape.m_star for each in group]),
         total_mass=column([float(job.storeys.masses.sum())] * len(group)),
-        stiffness=column([each.stiffness for each in group]),
+        stiffness=column([each.cleaned.stiffness for each in group]),
         u_mechanism=column([each.case.mechanism_at for each in group]),
         uncut=uncut,
         fall=Fall(*map(column, zip(*falls, strict=True))) if falls else None,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import Array, Mask, stacked
+from n2post.arrays import TINY, Array, Mask, floats, stacked
 from n2post.procedures.interface import Problem, Procedure
 
 SCALES = np.arange(5, 16) / 10
@@ -36,18 +36,29 @@ class Sensitivity(NamedTuple):
     mass_beyond: Mask
 
 
-def regression(x: Array, y: Array, used: Mask) -> Regression | None:
-    """Return the least-squares line through the used points, if there are three or more."""
-    count = int(used.sum())
-    if count < 3:
-        return None
-    slope, intercept = np.polyfit(x[used], y[used], 1)
-    residual = np.sum((y - intercept - slope * x)[used] ** 2)
-    spread = (x - x[used].mean()) ** 2
-    error = np.sqrt(residual / (count - 2) * (1 / count + spread / spread[used].sum()))
-    band = STUDENT_T[count - 3] * error
-    total = max(count * float(y[used].var()), 1e-300)
-    return Regression(float(slope), float(intercept), float(1 - residual / total), band)
+def regressions(x: Array, y: Array, used: Mask) -> list[Regression | None]:
+    """Return the least-squares line through each row's used points, if it has three or more."""
+    count = used.sum(axis=1, keepdims=True)
+
+    def total(values: Array) -> Array:
+        return floats(np.sum(values * used, axis=1, keepdims=True))
+
+    x_mean, y_mean = (total(values) / np.maximum(count, 1) for values in (x, y))
+    dx, dy = x - x_mean, y - y_mean
+    spread = np.maximum(total(dx**2), TINY)
+    slope = total(dx * dy) / spread
+    intercept, residual = y_mean - slope * x_mean, total((dy - slope * dx) ** 2)
+    r_squared = 1 - residual / np.maximum(total(dy**2), TINY)
+    freedom = np.maximum(count - 2, 1)
+    error = np.sqrt(residual / freedom * (1 / (freedom + 2) + dx**2 / spread))
+    bands = np.take(STUDENT_T, freedom - 1) * error
+    lines = np.hstack([slope, intercept, r_squared]).tolist()
+    return [
+        Regression(slope, intercept, r_squared, band) if points >= 3 else None
+        for (slope, intercept, r_squared), band, points in zip(
+            lines, bands, count.flat, strict=True
+        )
+    ]
 
 
 def sensitivities(problem: Problem, procedure: Procedure, agR: float) -> list[Sensitivity]:
@@ -66,13 +77,14 @@ def sensitivities(problem: Problem, procedure: Procedure, agR: float) -> list[Se
     shape = (len(variants), len(end), len(SCALES))
     dt, beyond = found.dt.reshape(shape), found.beyond.reshape(shape)
     levels, cuts, design = SCALES * agR, len(CUTS), SCALES == 1
+    lines = regressions(levels, dt[cuts - 1], ~beyond[cuts - 1])
     return [
         Sensitivity(
             agR=levels,
             cuts=CUTS * end[case],
             dt=dt[:cuts, case],
             beyond=beyond[:cuts, case],
-            regression=regression(levels, dt[cuts - 1, case], ~beyond[cuts - 1, case]),
+            regression=lines[case],
             mass_factors=mass_factors,
             mass_dt=dt[cuts:, case, design].ravel(),
             mass_beyond=beyond[cuts:, case, design].ravel(),

@@ -1,6 +1,7 @@
 """From a case's raw curves to one cleaned and cut curve, with every edit recorded."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from n2post.capacity.leaps import Leap, leaps_of
 from n2post.capacity.order import reordering
 from n2post.capacity.origin import line_origin, other_origin
 from n2post.capacity.runs import furthest, only, runs_of
+from n2post.capacity.stiffness import initial_stiffness
 from n2post.capacity.track import Edit, Track, last_peak, push_sign
 from n2post.errors import InputError, spans
 from n2post.model import Case, RawCurve
@@ -52,9 +54,14 @@ class Cleaned:
     def u_cut(self) -> float:
         return float(self.cut.u[-1])
 
-    @property
+    @cached_property
     def v_max(self) -> float:
         return float(self.cut.v.max())
+
+    @cached_property
+    def stiffness(self) -> float:
+        """The initial stiffness [kN/m]."""
+        return initial_stiffness(self.cut)
 
 
 class _Log:

@@ -29,20 +29,21 @@ class Track(NamedTuple):
         """Return the points `share` of the way from each `start` to the point after it."""
         end = np.minimum(start + 1, len(self.u) - 1)
 
-        def mix(values: Array) -> Array:
-            t = share.reshape(-1, *[1] * (values.ndim - 1))
-            a, b = values[start], values[end]
-            return np.where(t == 0, a, np.where(t == 1, b, a + t * (b - a)))
-
         nearest = np.where(share > 0, end, start)
-        exported = self.exported[nearest] & ((share == 0) | (share == 1))
+        is_at_a_point = (share == 0) | (share == 1)
+
+        def mix(values: Array) -> Array:
+            """Transposed, so that one share serves all the storeys of its point."""
+            a, b = values[start].T, values[end].T
+            return np.where(is_at_a_point, values[nearest].T, a + share * (b - a)).T
+
         return Track(
             u=mix(self.u),
             v=mix(self.v),
             floors=mix(self.floors),
             load_factor=mix(self.load_factor),
             source=self.source[nearest],
-            exported=exported,
+            exported=self.exported[nearest] & is_at_a_point,
         )
 
     def locate(self, values: Array, target: float) -> tuple[int, float]:
