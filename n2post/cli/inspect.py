@@ -13,7 +13,7 @@ from n2post.capacity.runs import only
 from n2post.cli.console import BAD_INPUT, complain, say, showing_progress
 from n2post.errors import InputError
 from n2post.exports.collection import Exports
-from n2post.exports.curves.found import Found, Units
+from n2post.exports.curves.found_curve import Found, Units
 from n2post.exports.files.discovery import Discovered, discover
 from n2post.exports.programs.reading import Picks, degrees_of_freedom
 from n2post.model import RawCurve

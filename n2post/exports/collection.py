@@ -10,13 +10,13 @@ from n2post.cells import fold
 from n2post.errors import InputError, listed, suggestion
 from n2post.exports import programs
 from n2post.exports.building import Building, describe
-from n2post.exports.curves.choice import curves_of_case
-from n2post.exports.curves.found import Found
+from n2post.exports.curves.choose_curve import curves_of_case
+from n2post.exports.curves.found_curve import Found
 from n2post.exports.curves.groups import has_only_envelopes
 from n2post.exports.curves.series import Series, added
 from n2post.exports.curves.whole_shear import checked
 from n2post.exports.files.stored import Stored
-from n2post.exports.opening import open_tables
+from n2post.exports.open_tables import open_tables
 from n2post.exports.programs import opensees
 from n2post.exports.programs.partners import closest
 from n2post.exports.programs.reading import Picks, Reading, Siblings, columns_named

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from n2post.errors import InputError
 from n2post.exports.collection import Exports
-from n2post.exports.curves.found import Found, Units
+from n2post.exports.curves.found_curve import Found, Units
 from n2post.exports.names import path_names
 from n2post.matching.building import with_exported
 from n2post.matching.cases import (
@@ -21,11 +21,11 @@ from n2post.matching.cases import (
     names_of,
     same_push,
 )
-from n2post.matching.filling import fill
+from n2post.matching.curve_per_storey import fill
 from n2post.matching.leftovers import passed_over_line, without_curves
 from n2post.matching.listed_rows import Listing, listed_offers
 from n2post.matching.offers import Offer
-from n2post.matching.sources import Source, sources_of
+from n2post.matching.push_sources import Source, sources_of
 from n2post.matching.storeys import level_in
 from n2post.model import Case, Job
 from n2post.resources import PROJECT

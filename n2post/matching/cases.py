@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from n2post.cells import fold
 from n2post.errors import InputError
-from n2post.exports.curves.found import Found
+from n2post.exports.curves.found_curve import Found
 from n2post.exports.curves.series import same_shears
 from n2post.exports.names import find_words, path_names, traits, words
 from n2post.model import Case

@@ -6,7 +6,7 @@ from n2post.errors import listed
 from n2post.exports.building import Building, describe
 from n2post.exports.collection import Contents, Exports
 from n2post.exports.names import original_of
-from n2post.matching.sources import is_mere_copy
+from n2post.matching.push_sources import is_mere_copy
 
 
 def _gives_a_part(contents: Contents) -> bool:

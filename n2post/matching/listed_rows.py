@@ -6,7 +6,7 @@ from typing import NamedTuple
 from n2post.cells import fold
 from n2post.errors import InputError, suggestion
 from n2post.exports.collection import Exports
-from n2post.exports.curves.found import Found, Units
+from n2post.exports.curves.found_curve import Found, Units
 from n2post.exports.programs.reading import Picks
 from n2post.matching.cases import (
     LISTED,
@@ -17,7 +17,7 @@ from n2post.matching.cases import (
     names_of,
 )
 from n2post.matching.offers import Offer
-from n2post.matching.sources import by_table
+from n2post.matching.push_sources import by_table
 from n2post.matching.storeys import has_several_floors, level_in, place_table
 from n2post.model import Case, Job
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from n2post.errors import InputError, spans
-from n2post.exports.curves.found import Found, Units
+from n2post.exports.curves.found_curve import Found, Units
 from n2post.exports.names import original_of
 from n2post.model import Choice, RawCurve
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from n2post import storey_names
 from n2post.exports.building import Building
 from n2post.exports.names import TOP, storey_in, traits
-from n2post.matching.sources import Source
+from n2post.matching.push_sources import Source
 from n2post.matching.storeys import joint_levels
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from n2post.cells import fold
 from n2post.errors import InputError
-from n2post.exports.curves.choice import one_joint
-from n2post.exports.curves.found import Found
+from n2post.exports.curves.choose_curve import one_joint
+from n2post.exports.curves.found_curve import Found
 from n2post.exports.names import TOP, find_words, storey_in, without_copy_mark, words
 
 _TRAILING_NUMBER = re.compile(r"(?<![\d.,])(\d{1,3})\)?$")

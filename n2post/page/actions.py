@@ -10,13 +10,13 @@ from n2post.page.answers import answer
 from n2post.page.forms import columns_of
 from n2post.page.placement import UNIT_COLUMNS, case_of, curves_by_row, key_of, stated_units
 from n2post.page.workspace import Workspace
+from n2post.project.curves_sheet import split_files
 from n2post.project.editing import rows
 from n2post.project.editing.areas import LAST_ROW
-from n2post.project.editing.listing import listing, listing_all, pinning
+from n2post.project.editing.list_exports import listing, listing_all, pinning
 from n2post.project.editing.pasting import pasted
 from n2post.project.editing.workbook import Edit
 from n2post.project.layout import CASES, CURVES, HAZARDS, SETTINGS, SPECTRUM, STOREYS, Sheet
-from n2post.project.listings import split_files
 from n2post.project.settings_table import FIELDS
 
 Request = Mapping[str, str]

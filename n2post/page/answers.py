@@ -8,8 +8,8 @@ from n2post.analysis.outcomes import agree, outcome
 from n2post.analysis.questions import Weighed
 from n2post.errors import InputError
 from n2post.page.review import Review
+from n2post.project.editing.answer_edits import stating
 from n2post.project.editing.rows import confirming
-from n2post.project.editing.stating import stating
 from n2post.project.editing.workbook import Edit, Workbook
 
 

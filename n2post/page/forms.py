@@ -8,7 +8,7 @@ from typing import NamedTuple
 from n2post.cells import as_text, fold
 from n2post.demand import SPECTRA
 from n2post.page.review import Review
-from n2post.project.editing.listing import names_on
+from n2post.project.editing.list_exports import names_on
 from n2post.project.editing.numbers import shown_factor
 from n2post.project.editing.workbook import field_of
 from n2post.project.fields import NUMBER, WORD, Field

@@ -6,9 +6,9 @@ from contextlib import suppress
 from n2post import units
 from n2post.cells import fold
 from n2post.errors import InputError
-from n2post.exports.curves.found import Found
+from n2post.exports.curves.found_curve import Found
 from n2post.matching.listed_rows import Listing
-from n2post.matching.sources import Source, by_table
+from n2post.matching.push_sources import Source, by_table
 from n2post.page.review import Review
 from n2post.project.editing.areas import position_of
 

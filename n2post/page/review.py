@@ -14,7 +14,7 @@ from n2post.demand.spectrum import Spectrum
 from n2post.errors import InputError
 from n2post.exports.collection import Exports
 from n2post.matching.assignment import Assignment
-from n2post.matching.sources import Source
+from n2post.matching.push_sources import Source
 from n2post.model import Job
 from n2post.project.definition import Changes, define
 from n2post.project.editing.workbook import Workbook

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from n2post.errors import InputError, listed
-from n2post.matching.sources import sources_of
+from n2post.matching.push_sources import sources_of
 from n2post.page.review import Review
 from n2post.project.draft import Draft, draft_of
 from n2post.project.editing import saving
-from n2post.project.editing.listing import listing_all, redrafted
+from n2post.project.editing.list_exports import listing_all, redrafted
 from n2post.project.editing.workbook import Edit, Workbook
 from n2post.project.folder import Folder, Snapshot, refuse_misnamed_workbook, snapshot
 from n2post.project.template import new_project

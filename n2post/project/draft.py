@@ -10,11 +10,11 @@ from n2post.cells import Cell
 from n2post.errors import InputError
 from n2post.exports.building import Building
 from n2post.exports.collection import Exports
-from n2post.exports.curves.found import Found
+from n2post.exports.curves.found_curve import Found
 from n2post.exports.files.discovery import discover
 from n2post.matching.leftovers import passed_over_line, without_curves
 from n2post.matching.proposal import proposed_cases, proposed_storeys
-from n2post.matching.sources import Source, sources_of
+from n2post.matching.push_sources import Source, sources_of
 
 Values = dict[str, Cell | None]
 """A row by column name. None marks a cell that the user must fill."""

@@ -13,12 +13,12 @@ from n2post.exports.collection import Exports
 from n2post.exports.files import LARGE_BYTES, read_grids, read_start
 from n2post.exports.files.discovery import discover, named
 from n2post.exports.files.stored import Stored, size_of, stream_of
-from n2post.exports.programs.own import is_project
+from n2post.exports.programs.own_workbooks import is_project
 from n2post.exports.records import read_record, record_files
 from n2post.matching.assignment import Assignment
 from n2post.model import Job, Record, Settings
+from n2post.project.curves_sheet import Listings
 from n2post.project.definition import Definition
-from n2post.project.listings import Listings
 from n2post.resources import PROJECT, REPORT_TEMPLATE, RESULTS
 
 _NEARLY_PROJECT = re.compile(r"project(\.(xls[xmb]?|ods))+", re.IGNORECASE)

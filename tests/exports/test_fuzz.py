@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import n2post
 from n2post.exports.collection import Exports
-from n2post.exports.curves.found import Units
+from n2post.exports.curves.found_curve import Units
 from n2post.exports.programs.reading import Picks
 from n2post.exports.records import read_record
 from n2post.project.draft import draft

@@ -3,12 +3,12 @@
 To support another program, write its `read` in a new file, and list it here before `plain`.
 """
 
-from n2post.exports.programs import etabs, opensees, own, plain, rfem, sap2000
+from n2post.exports.programs import etabs, opensees, own_workbooks, plain, rfem, sap2000
 from n2post.exports.programs.reading import Picks, Reader, Reading, Siblings
 from n2post.exports.tables.table import Table
 
 READERS: tuple[Reader, ...] = (
-    own.read,
+    own_workbooks.read,
     sap2000.read,
     etabs.read,
     rfem.read,

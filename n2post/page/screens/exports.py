@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from n2post.errors import listed
-from n2post.exports.curves.found import Found
+from n2post.exports.curves.found_curve import Found
 from n2post.page.forms import Form, Input
 from n2post.page.pictures import outlines
 from n2post.page.placement import (

@@ -11,7 +11,7 @@ from n2post.exports.curves.series import Series, same_shears
 from n2post.exports.programs.partners import best_named
 from n2post.exports.programs.plain.columns import digitised, inferred
 from n2post.exports.programs.plain.forces import base_shears
-from n2post.exports.programs.plain.parts import parts_of
+from n2post.exports.programs.plain.split_curves import parts_of
 from n2post.exports.programs.reading import (
     Picks,
     Reading,

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from n2post.cells import plain
-from n2post.exports.curves.choice import MINOR_AXIS
+from n2post.exports.curves.choose_curve import MINOR_AXIS
 from n2post.exports.curves.series import Guess, Series, added, same_shears
 from n2post.exports.names import storey_in
 from n2post.exports.tables.numbers import proportional

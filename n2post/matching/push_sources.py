@@ -12,7 +12,7 @@ from n2post.cells import fold
 from n2post.errors import InputError
 from n2post.exports.collection import Exports
 from n2post.exports.curves.floors import one_for_each_floor
-from n2post.exports.curves.found import Found
+from n2post.exports.curves.found_curve import Found
 from n2post.exports.names import (
     Traits,
     is_copy,

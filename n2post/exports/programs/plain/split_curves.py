@@ -10,7 +10,7 @@ import numpy as np
 from n2post import units
 from n2post.arrays import Array
 from n2post.cells import plain
-from n2post.exports.curves.choice import MINOR_AXIS
+from n2post.exports.curves.choose_curve import MINOR_AXIS
 from n2post.exports.curves.series import same_shears
 from n2post.exports.names import Traits, path_names, storey_in, traits
 from n2post.exports.programs.plain.forces import SUPPORT, TOTAL

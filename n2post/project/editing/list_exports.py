@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from n2post.cells import as_text, fold
-from n2post.matching.sources import Source
+from n2post.matching.push_sources import Source
 from n2post.project.draft import Draft, Values, curve_rows, rows_for
 from n2post.project.editing.rows import added, cleared, written
 from n2post.project.editing.table import Table

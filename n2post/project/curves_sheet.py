@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from n2post.errors import InputError, nearest
-from n2post.exports.curves.found import Units
+from n2post.exports.curves.found_curve import Units
 from n2post.exports.programs.reading import Picks, degrees_of_freedom
 from n2post.matching.listed_rows import Listing
 from n2post.project.definition import CurvesRow

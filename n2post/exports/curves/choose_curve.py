@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from n2post.cells import fold
-from n2post.exports.curves.found import Found
+from n2post.exports.curves.found_curve import Found
 from n2post.exports.curves.series import PLAIN, Series
 from n2post.exports.tables.vocabulary import key
 
