@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 Cell = str | float
@@ -16,6 +17,7 @@ _DASHES = str.maketrans(dict.fromkeys("−–—‑‐", "-") | dict.fromkeys("\
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([, '’])(\d{2}\1)*\d{3}(\1\d{3})*(\.\d*)?", re.ASCII)
 _SWAP = str.maketrans(",.", ".,")
+_LONGEST_NUMBER = 63  # characters
 
 
 def tidy(text: str) -> str:
@@ -52,12 +54,16 @@ def fold(text: str) -> str:
 
 def column_letter(index: int) -> str:
     """Return Excel's name of a column counted from zero."""
-    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+    before = column_letter(index // 26 - 1) if index >= 26 else ""
+    return before + chr(ord("A") + index % 26)
 
 
 def column_index(letters: str) -> int:
     """Return the column, counted from zero, that Excel names so."""
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[::-1])) - 1
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
 def _with_point(text: str) -> float:
@@ -72,13 +78,33 @@ def readings(cell: Cell) -> tuple[float, float]:
     """Return a cell's number if the decimal mark is a point, and if it is a comma; else NaN."""
     if not isinstance(cell, str):
         return (cell, cell) if math.isfinite(cell) else (NAN, NAN)
-    if not 0 < len(cell) < 64:
+    if not 0 < len(cell) <= _LONGEST_NUMBER:
         return NAN, NAN
     text = cell.lower()
     if not _PLAIN.fullmatch(text):
         text = re.sub(r"(?<=[\d.])d(?=[+-]\d)", "e", tidy(text).lstrip("'"))
         text = re.sub(r"^\((.+)\)$|^(.+\d)-$|^- (.+)", r"-\1\2\3", text)
     return _with_point(text), _with_point(text.translate(_SWAP))
+
+
+def rough_number(cell: Cell) -> float:
+    """Return a cell's number with a decimal point, else with a decimal comma; else NaN."""
+    point, comma = readings(cell)
+    return comma if math.isnan(point) else point
+
+
+def proved_mark(cells: Iterable[Cell]) -> str | None:
+    """Return "comma" or "point" if some cells read only with it, and none only with the other."""
+    marks = set()
+    for point, comma in map(readings, cells):
+        if math.isnan(point) != math.isnan(comma):
+            marks.add("comma" if math.isnan(point) else "point")
+    return marks.pop() if len(marks) == 1 else None
+
+
+def says_total(cell: Cell) -> bool:
+    """Return whether a cell is a label such as "Total:" or "Max."."""
+    return fold(str(cell)).strip(":.") in TOTALS
 
 
 def is_number(cell: Cell) -> bool:

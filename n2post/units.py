@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import product
 
 G = 9.81
 """Acceleration of gravity [m/s²]."""
@@ -21,14 +22,14 @@ FORCE = {
     "lbf": _LBF,
     "kip": 1000 * _LBF,
 }
-_PAIRS = [(f, a, length, b) for f, a in FORCE.items() for length, b in LENGTH.items()]
+_PAIRS = list(product(FORCE, LENGTH))
 
 UNITS = {
     "length": LENGTH,
     "force": FORCE,
-    "mass": {"t": 1.0, "kg": 0.001} | {f"{f}·s²/{x}": a / b for f, a, x, b in _PAIRS},
-    "moment": {f"{f}{x}": a * b for f, a, x, b in _PAIRS},
-    "stiffness": {f"{f}/{x}": a / b for f, a, x, b in _PAIRS},
+    "mass": {"t": 1.0, "kg": 0.001} | {f"{f}·s²/{x}": FORCE[f] / LENGTH[x] for f, x in _PAIRS},
+    "moment": {f"{f}{x}": FORCE[f] * LENGTH[x] for f, x in _PAIRS},
+    "stiffness": {f"{f}/{x}": FORCE[f] / LENGTH[x] for f, x in _PAIRS},
     "acceleration": {"g": 1.0, "gal": 0.01 / G} | {f"{x}/s²": b / G for x, b in LENGTH.items()},
     "time": {"s": 1.0, "ms": 0.001},
     "years": {"years": 1.0},
@@ -57,6 +58,7 @@ _SPELLINGS = {
     r"per ?cent": "%",
     r"unitless|ratio": "-",
 }
+_LONGEST_UNIT = 29  # characters
 
 
 @lru_cache(maxsize=1024)
@@ -72,7 +74,7 @@ _NAMES = {kind: {_key(name): name for name in table} for kind, table in UNITS.it
 
 def unit_name(unit: str, dimension: str) -> str | None:
     """Return our spelling of a unit of this dimension, or None if it is not one."""
-    return _NAMES[dimension].get(_key(unit)) if 0 < len(unit) < 30 else None
+    return _NAMES[dimension].get(_key(unit)) if 0 < len(unit) <= _LONGEST_UNIT else None
 
 
 def factor(unit: str, dimension: str) -> float | None:
@@ -83,10 +85,11 @@ def factor(unit: str, dimension: str) -> float | None:
 
 def dimension_of(unit: str) -> str | None:
     """Return what a unit measures, or None if it is unknown."""
-    key = _key(unit) if 0 < len(unit) < 30 else ""
+    key = _key(unit) if 0 < len(unit) <= _LONGEST_UNIT else ""
     return next((kind for kind, names in _NAMES.items() if key in names), None)
 
 
 def examples(dimension: str) -> str:
     """Return some units of a dimension, for a message."""
-    return ", ".join(list(UNITS[dimension])[: 8 if dimension in ("length", "force") else 3])
+    names = list(UNITS[dimension])
+    return ", ".join(names if dimension in ("length", "force") else names[:3])

@@ -12,8 +12,14 @@ from n2post.errors import InputError
 from n2post.exports.curves.extract import displacements
 from n2post.exports.curves.series import Series
 from n2post.exports.programs.reading import Reading
+from n2post.exports.tables.numbers import is_one_way
 from n2post.exports.tables.table import Column, Table
 from n2post.exports.tables.vocabulary import key
+
+_LEADING = 2
+"""A mode is along an axis if it moves more than this many times as far as across it."""
+_BACKWARDS = 0.05
+"""In a first mode no storey moves against the rest by more than this share of the largest."""
 
 
 @dataclass
@@ -50,21 +56,17 @@ def _first_modes(modes: list[Series]) -> dict[str, dict[str, float]]:
     """Return, for each axis, the lowest mode that moves mainly along it, and all one way."""
     values: dict[tuple[float, str], dict[str, float]] = defaultdict(dict)
     for series in modes:
-        if (
-            series.step is not None
-            and series.axis
-            and series.storey
-            and series.case == modes[0].case
-        ):
+        if series.case != modes[0].case:
+            continue
+        if series.step is not None and series.axis and series.storey:
             for mode, value in zip(series.step.tolist(), series.values().tolist(), strict=True):
                 values[mode, series.axis].setdefault(series.storey, value)
     shapes: dict[str, dict[str, float]] = {}
     for (mode, axis), shape in sorted(values.items()):
         own = np.nan_to_num(list(shape.values()))
         across = values.get((mode, "Y" if axis == "X" else "X"), {})
-        size = np.abs(own).max()
-        leads = size > 2 * max(map(abs, across.values()), default=0.0)
-        if leads and min(own.max(), -own.min()) <= 0.05 * size:
+        leads = np.abs(own).max() > _LEADING * max(map(abs, across.values()), default=0.0)
+        if leads and is_one_way(own, _BACKWARDS):
             sign = float(np.sign(own.sum()))
             shapes.setdefault(axis, {name: sign * value + 0.0 for name, value in shape.items()})
     return shapes
@@ -134,11 +136,12 @@ def describe(readings: Iterable[Reading]) -> Building:
     """Return what the tables tell. A table with a bad cell tells nothing."""
     building = Building()
     for reading in readings:
-        if not reading.is_idle:
+        if not reading.idle_kind:
             with suppress(InputError):
                 _read(reading, building)
     bases = [name for name in building.order if key(name) == "base"]
-    building.order, levels = _top_first(building), building.elevations
+    building.order = _top_first(building)
+    levels = building.elevations
     for name, below in zip(building.order, [*building.order[1:], *bases, "Base"], strict=False):
         base = 0.0 if key(below) == "base" else np.nan
         height = levels.get(name, np.nan) - levels.get(below, base)

@@ -42,12 +42,12 @@ class Contents(NamedTuple):
     @property
     def is_idle(self) -> bool:
         """Whether a reader knows the file, and knows that it holds no curve."""
-        known = [each.is_idle for each in self.readings if each.table.columns or each.is_idle]
+        known = [each.idle_kind for each in self.readings if each.table.columns or each.idle_kind]
         return bool(known) and all(known) and not self.faults
 
     @property
     def has_only_envelopes(self) -> bool:
-        return any(has_only_envelopes(each.table) for each in self.readings if not each.is_idle)
+        return any(has_only_envelopes(each.table) for each in self.readings if not each.idle_kind)
 
     def other_use(self, gives_shears: bool) -> str:
         """Return what the file gives besides curves."""
@@ -65,7 +65,7 @@ class Contents(NamedTuple):
             return "\n".join(self.faults)
         advice = next((each.advice for each in self.readings if each.advice), "")
         if self.is_idle:
-            kinds = [each.is_idle for each in self.readings if each.is_idle]
+            kinds = [each.idle_kind for each in self.readings if each.idle_kind]
             cure = f"It is {listed(list(dict.fromkeys(kinds)), 3)}. {advice}"
         elif self.has_only_envelopes:
             cure = _ENVELOPES
@@ -101,7 +101,9 @@ class Exports:
         for file in track(list(paths), "Reading exports"):
             folder = self._folders[file.rpartition("/")[0]]
             try:
-                self.tables[file] = open_tables(paths[file], file, decimal, file in wanted)
+                self.tables[file] = open_tables(
+                    paths[file], file, decimal, is_wanted=file in wanted
+                )
                 folder.tables += self.tables[file]
             except InputError as error:
                 self.failures[file] = folder.failures[file] = error
@@ -110,6 +112,9 @@ class Exports:
         if file in self.failures:
             raise self.failures[file]
         return self.tables[file]
+
+    def _tables_having(self, *roles: str) -> list[Table]:
+        return [t for tables in self.tables.values() for t in tables if t.having(*roles)]
 
     def _read(self, table: Table, picks: Picks) -> list[Reading]:
         if (table, picks) not in self._readings:
@@ -121,12 +126,10 @@ class Exports:
     def readings(self) -> list[Reading]:
         """Those of every table that names load cases, storeys or joints."""
         found = []
-        for table in (table for tables in self.tables.values() for table in tables):
+        for table in self._tables_having("case", "storey", "joint"):
             with suppress(InputError):
-                found += (
-                    self._read(table, Picks()) if table.having("case", "storey", "joint") else []
-                )
-        return [each for each in found if not each.is_idle]
+                found += self._read(table, Picks())
+        return [each for each in found if not each.idle_kind]
 
     @cached_property
     def building(self) -> Building:
@@ -140,18 +143,20 @@ class Exports:
     @cached_property
     def _shears_by_case(self) -> dict[str, list[Series]]:
         found = defaultdict(list)
-        for series in (series for each in self.readings for series in each.forces if series.case):
-            found[fold(series.case)].append(series)
+        for reading in self.readings:
+            for series in reading.forces:
+                if series.case:
+                    found[fold(series.case)].append(series)
         return found
 
     def _shears_of_case(self, table: Table, case: str) -> list[Series]:
         options = self._shears_by_case.get(fold(case), [])
-        nearest = closest(table, list({series.table: None for series in options}))
+        nearest = closest(table, list(dict.fromkeys(series.table for series in options)))
         options = [series for series in options if series.table in nearest]
         best = [each for each in options if each.rank == max(other.rank for other in options)]
-        sizes = {
-            each.table: max(abs(o.reach()) for o in best if o.table is each.table) for each in best
-        }
+        sizes: dict[Table, float] = defaultdict(float)
+        for each in best:
+            sizes[each.table] = max(sizes[each.table], abs(each.reach()))
         if len(set(sizes.values())) > 1:
             raise InputError(
                 f'{table.grid.source}: the base shear of "{case}" is in both '
@@ -166,7 +171,9 @@ class Exports:
         own = Picks(shear=picks.shear, is_listed=True)
         options = [r.forces for table in having for r in self._read(table, own) if r.forces]
         options.sort(key=lambda forces: -forces[0].rank)
-        return [each for forces in options for each in (_summed(forces) if picks.shear else forces)]
+        if picks.shear:
+            options = [_summed(forces) for forces in options]
+        return [each for forces in options for each in forces]
 
     def _with_named_shear(self, table: Table, picks: Picks) -> list[Reading]:
         """Return a table's readings, with their forces from wherever the user says."""
@@ -176,7 +183,7 @@ class Exports:
             if paired := opensees.read_with(table, picks, [tables[0] for tables in sources]):
                 return paired
         elif shear and table.having("case") and not columns_named(table, shear):
-            cased = [t for tables in self.tables.values() for t in tables if t.having("case")]
+            cased = self._tables_having("case")
             sources = [closest(table, [t for t in cased if columns_named(t, shear)]) or [table]]
         else:
             readings = self._read(table, picks)
@@ -186,7 +193,8 @@ class Exports:
         return [r._replace(forces=forces) for r in self._read(table, picks._replace(shear=None))]
 
     def _curves(self, reading: Reading, picks: Picks) -> list[Found]:
-        table, by_case = reading.table, defaultdict(list)
+        table = reading.table
+        by_case = defaultdict(list)
         for series in reading.moves:
             by_case[series.case].append(series)
         found = []
@@ -222,7 +230,7 @@ class Exports:
             if not tables:
                 cure = suggestion(picks.sheet, sheets)
                 raise InputError(f'{file}: no sheet "{picks.sheet}" holds a table. {cure}')
-        contents = self._contents[file, picks] = Contents([], [], [])
+        contents = self._contents[file, picks] = Contents(curves=[], readings=[], faults=[])
         for table in tables:
             try:
                 for reading in self._with_named_shear(table, picks if table.columns else Picks()):

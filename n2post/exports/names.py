@@ -54,7 +54,10 @@ def _words(name: str) -> tuple[str, ...]:
     found = []
     for word in re.findall(r"[^\W\d_]+|\d+|[+-]", text):
         glued = _GLUED.fullmatch(word)
-        found += [part for part in glued.groups() if part] if glued else [word.lstrip("0") or "0"]
+        if glued:
+            found += [part for part in glued.groups() if part]
+        else:
+            found.append(word.lstrip("0") or "0")
     return tuple(found)
 
 
@@ -81,7 +84,9 @@ def storey_in(name: str) -> int | None:
     """Return the storey that a name speaks of, as its number or `TOP`."""
     found = list(_STOREY.finditer(tidy(name)))
     numbered = [int(each[1] or each[2]) for each in found if not each[3]]
-    return numbered[-1] if numbered else TOP if found else None
+    if numbered:
+        return numbered[-1]
+    return TOP if found else None
 
 
 def without_storey(name: str) -> str:

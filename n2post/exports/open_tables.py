@@ -21,7 +21,8 @@ def _may_be_export(table: Table) -> bool:
 def open_tables(stored: Stored, file: str, decimal: str | None, is_wanted: bool) -> list[Table]:
     """Return a file's tables; `file` is its name in messages."""
     beginning = None if is_wanted else read_beginning(stored, file)
-    if beginning and not any(_may_be_export(t) for g in beginning for t in find_tables(g, decimal)):
+    first_tables = (table for grid in beginning or () for table in find_tables(grid, decimal))
+    if beginning and not any(map(_may_be_export, first_tables)):
         raise InputError(
             f"{file}: no curve at the start of this large file, so the rest was not read. If it "
             "has one, list it on sheet Curves."

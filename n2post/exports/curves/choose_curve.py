@@ -7,7 +7,7 @@ import numpy as np
 
 from n2post.cells import fold
 from n2post.exports.curves.found_curve import Found
-from n2post.exports.curves.series import PLAIN, Series
+from n2post.exports.curves.series import AVERAGE, Series
 from n2post.exports.tables.vocabulary import key
 
 MINOR_AXIS = 0.2
@@ -48,6 +48,12 @@ def one_joint(options: list[Series]) -> tuple[Series, tuple[str, ...]]:
     return chosen, (note,)
 
 
+def _in_same_rows(forces: list[Series], move: Series) -> list[Series]:
+    """Return the forces that stand beside a displacement in its table; else all."""
+    beside = [f for f in forces if f.table is move.table and np.array_equal(f.rows, move.rows)]
+    return beside or forces
+
+
 def _by_column(moves: list[Series], forces: list[Series]) -> list[Found]:
     """Pair the columns of a wide table: in order if they come in pairs, else with the one shear."""
     shears = forces if len(forces) == len(moves) else forces[:1] * len(moves)
@@ -62,7 +68,7 @@ def curves_of_case(
     """Return one curve for each storey of a case, or for each joint or column that has none."""
     axis = push_axis(moves, forces, wanted)
     several = len({each.axis for each in moves}) > 1 or len({each.axis for each in forces}) > 1
-    notes = (f"took the columns along {axis}, the direction of the push",) * several
+    notes = (f"took the columns along {axis}, the direction of the push",) if several else ()
     moves, forces = along(moves, axis), along(forces, axis)
     moves = [each for each in moves if joint is None or fold(each.joint) == fold(joint)]
     if not moves or not forces:
@@ -72,21 +78,14 @@ def curves_of_case(
         places[each.storey, "" if each.storey else each.joint].append(each)
     found = []
     for (storey, lone_joint), options in places.items():
-        own = [
-            f
-            for f in forces
-            if f.table is options[0].table and np.array_equal(f.rows, options[0].rows)
-        ]
         if not storey and not lone_joint:
-            curves = _by_column(options, own or forces)
+            curves = _by_column(options, _in_same_rows(forces, options[0]))
         else:
-            chosen, why = one_joint(
-                [each for each in options if each.columns == options[0].columns]
-            )
-            why += ("took the storey's average displacement",) * (chosen.rank == PLAIN + 1)
-            own = [
-                f for f in forces if f.table is chosen.table and np.array_equal(f.rows, chosen.rows)
-            ]
-            curves = [Found(chosen, (own or forces)[0], lone_joint and f"joint {lone_joint}", why)]
+            joints = [each for each in options if each.columns == options[0].columns]
+            chosen, why = one_joint(joints)
+            if chosen.rank == AVERAGE:
+                why += ("took the storey's average displacement",)
+            label = f"joint {lone_joint}" if lone_joint else ""
+            curves = [Found(chosen, _in_same_rows(forces, chosen)[0], label, why)]
         found += [Found(each.u, each.v, each.label, notes + each.notes) for each in curves]
     return [each for each in found if key(each.u.storey) != "base"]

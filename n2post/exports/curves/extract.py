@@ -16,12 +16,12 @@ def _horizontal(table: Table, role: str) -> list[tuple[Column, str | None]]:
     numbered = bool(table.having("case", "joint"))
     columns = [c for c in table.having(role) if c.numeric[table.rows].any()]
     if len(columns) == 1 and not numbered:
-        return [(columns[0], axis_of(columns[0].head.label, False))]
+        return [(columns[0], axis_of(columns[0].head.label))]
     if table.having("case", "storey", "joint"):
         averages = [c for c in columns if key(c.head.label) in ("average", "avg", "avgdisp")]
         named = [c for c in columns if meaning(c.head.label) == role]
         columns = averages or named or [c for c in columns if key(c.head.label) not in ("x", "y")]
-    axes = [axis_of(c.head.label, numbered) or axis_of(c.head.group, False) for c in columns]
+    axes = [axis_of(c.head.label, numbered=numbered) or axis_of(c.head.group) for c in columns]
     return [(column, axis) for column, axis in zip(columns, axes, strict=True) if axis != "Z"]
 
 
@@ -47,13 +47,12 @@ def displacements(table: Table, kind: str = "push") -> list[Series]:
     is_drifts = "drift" in key(table.title or table.grid.sheet) and table.having("storey")
     if is_drifts or not table.having(DISPLACEMENT):
         return []
-    rank = (
-        MASS_CENTRE
-        if table.having("diaphragm")
-        else AVERAGE
-        if table.having("direction")
-        else PLAIN
-    )
+    if table.having("diaphragm"):
+        rank = MASS_CENTRE
+    elif table.having("direction"):
+        rank = AVERAGE
+    else:
+        rank = PLAIN
     found = [group for group in groups(table) if group.kind == kind]
     return [replace(series, rank=rank) for series in _series(table, DISPLACEMENT, found)]
 
@@ -83,9 +82,9 @@ def _summed_joints(series: list[Series]) -> list[Series]:
 
 def shears(table: Table) -> list[Series]:
     """Return a table's base shears; reactions outrank storey forces and a monitored curve."""
-    found = (
-        [group for group in groups(table) if group.kind == "push"] if table.having(SHEAR) else []
-    )
+    if not table.having(SHEAR):
+        return []
+    found = [group for group in groups(table) if group.kind == "push"]
     if not found or _horizontal(table, DISPLACEMENT):
         return _series(table, SHEAR, found)
     if table.having("joint"):

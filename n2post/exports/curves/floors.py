@@ -13,13 +13,17 @@ ONE_FLOOR = 0.03
 """Nodes of one floor differ by less than this share of the roof's movement, while elastic."""
 TWIST = 0.25
 """Or, where the building twists, by less than this share of the floor's own."""
+_ELASTIC = 0.5
+"""The building is taken as elastic up to this share of its peak shear."""
+_GAPS = (ONE_FLOOR / 30, ONE_FLOOR / 5, ONE_FLOOR)
+"""The gaps between floors that are tried, as shares of the roof's movement."""
 
 
 def _elastic_movement(node: Series, shear: Array) -> float:
     """Return the movement from the first step of the push to where it has half its peak shear."""
     size, u = np.abs(shear), node.sketch()
     start = row_before_push(shear)
-    end = max(start + 1, int(np.argmax(size >= 0.5 * size.max())))
+    end = max(start + 1, int(np.argmax(size >= _ELASTIC * size.max())))
     return float(abs(u[min(end, len(u) - 1)] - u[start]))
 
 
@@ -37,7 +41,7 @@ def _equal_floors(moved: Array) -> list[Index]:
 
 def _tight_floors(moved: Array) -> list[Index]:
     """Split sorted nodes at the smallest gaps that leave no node alone."""
-    for share in (ONE_FLOOR / 30, ONE_FLOOR / 5, ONE_FLOOR):
+    for share in _GAPS:
         gaps = np.flatnonzero(np.diff(moved) > share * moved.max())
         floors: list[Index] = list(np.split(np.arange(len(moved)), gaps + 1))
         is_tight = all(np.ptp(moved[floor]) <= ONE_FLOOR * moved.max() for floor in floors)
@@ -53,7 +57,9 @@ def one_for_each_floor(nodes: Sequence[Series], shear: Array) -> list[Series]:
     moved = np.array([_elastic_movement(node, shear) for node in nodes])
     order = np.argsort(moved, kind="stable")
     floors = _equal_floors(moved[order]) or _tight_floors(moved[order])
-    return [_middle([nodes[index] for index in order[floor]]) for floor in floors] or list(nodes)
+    if not floors:
+        return list(nodes)
+    return [_middle([nodes[index] for index in order[floor]]) for floor in floors]
 
 
 def _middle(floor: list[Series]) -> Series:

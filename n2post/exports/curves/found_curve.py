@@ -32,9 +32,8 @@ def _unit(series: Series, dimension: str, given: Units) -> tuple[str, list[str]]
     """Return the unit of a series, with a note if the given one overrules the file's."""
     stated = series.columns[0].head.unit
     own = units.unit_name(stated, dimension)
-    other = units.unit_name(
-        (given.length if dimension == "length" else given.force) or "", dimension
-    )
+    typed = given.length if dimension == "length" else given.force
+    other = units.unit_name(typed or "", dimension)
     if own and other and own != other and given.overrule:
         return other, [f"{series.name} says {own}, but was read in {other}, as sheet Curves asks"]
     if unit := own or other:
@@ -142,9 +141,11 @@ class Found:
         """Return the curve in m and kN with its signs and repeats, and the warnings on it."""
         ours, theirs = self._joined()
         u, v = self.u.values()[ours], self.v.values()[theirs]
-        (length, a), (force, b) = _unit(self.u, "length", given), _unit(self.v, "force", given)
+        length, length_notes = _unit(self.u, "length", given)
+        force, force_notes = _unit(self.v, "force", given)
         whole = np.isfinite(u) & np.isfinite(v)
-        table, kept = self.table, ours[whole]
+        table = self.table
+        kept = ours[whole]
         rows = self.u.rows[kept]
         notes = [*table.notes, *self.u.notes, *self.v.notes, *self.notes]
         if not rows.size:
@@ -171,5 +172,7 @@ class Found:
         read = defaultdict[Table, list[Column]](list)
         for series in (self.u, *self.v.parts):
             read[series.table] += series.columns
-        warnings = [f"{table.grid.source}: {note}." for note in a + b]
-        return curve, warnings + [text for each in read.items() for text in warnings_of(*each)]
+        warnings = [f"{table.grid.source}: {note}." for note in length_notes + force_notes]
+        for source, columns in read.items():
+            warnings += warnings_of(source, columns)
+        return curve, warnings

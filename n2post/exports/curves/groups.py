@@ -12,6 +12,8 @@ from n2post.exports.tables.vocabulary import key
 
 _STEP_IN_NAME = re.compile(r"(.*\S)\s+(\d{1,9})")
 _MODAL_NAME = re.compile(r"modal|mode|eigen|ritz", re.IGNORECASE)
+_SHORT_LABEL = 3
+"""Of several columns of steps, one headed as briefly as "No." may merely count the rows."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,9 @@ class Group:
 
 
 def _step_column(table: Table) -> Array | None:
-    columns = sorted(table.having("step"), key=lambda column: len(column.head.label) < 4)
+    columns = sorted(
+        table.having("step"), key=lambda column: len(column.head.label) <= _SHORT_LABEL
+    )
     if not columns or not columns[0].numeric[table.rows].any():
         return None
     steps = columns[0].rough[table.rows]
@@ -66,8 +70,9 @@ def _kind(case: str, case_type: str, step_type: str, steps: Array | None, count:
 
 def groups(table: Table) -> list[Group]:
     """Return the table's rows by case and place."""
-    steps, everything = _step_column(table), np.arange(len(table.rows))
+    steps = _step_column(table)
     if not table.having("case", "storey", "joint"):
+        everything = np.arange(len(table.rows))
         if steps is not None and len(steps) > 2 and np.all(np.diff(steps) < 0):
             everything, steps = everything[::-1], steps[::-1]
         return [
@@ -78,7 +83,8 @@ def groups(table: Table) -> list[Group]:
     places = [tuple(each) for each in zip(table.texts("storey"), joints, details, strict=True)]
     cases, case_types, step_types = map(table.texts, ("case", "case type", "step type"))
     if table.having("mode"):
-        steps, step_types = table.having("mode")[0].rough[table.rows], ["mode"] * len(cases)
+        steps = table.having("mode")[0].rough[table.rows]
+        step_types = ["mode"] * len(cases)
     elif steps is None and (split := _steps_in_names(cases, places)):
         cases, steps = split
     members = defaultdict(list)
@@ -92,11 +98,9 @@ def groups(table: Table) -> list[Group]:
             rows = rows[np.argsort(steps[rows], kind="stable")]
         own = None if steps is None else steps[rows]
         first = int(rows[0]) if rows.size else listed[0]
-        step_type = (
-            ""
-            if own is not None and len(set(own)) > 2 and key(step_types[first]) != "mode"
-            else key(step_types[first])
-        )
+        step_type = key(step_types[first])
+        if step_type != "mode" and own is not None and len(set(own)) > 2:
+            step_type = ""  # more steps than a Max and a Min are no envelope
         kind = _kind(case, key(case_types[first]), step_type, own, len(rows))
         found.append(
             Group(
@@ -110,7 +114,6 @@ def has_only_envelopes(table: Table) -> bool:
     """Return whether a table of results has Max and Min rows, but no pushover's steps."""
     if not table.having("case"):
         return False
-    words = {
-        text.rpartition(" ")[2] for role in ("step type", "case") for text in table.texts(role)
-    }
+    texts = table.texts("step type") + table.texts("case")
+    words = {text.rpartition(" ")[2] for text in texts}
     return "max" in map(key, words) and not any(group.kind == "push" for group in groups(table))

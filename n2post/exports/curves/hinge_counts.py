@@ -7,11 +7,14 @@ from n2post.exports.tables.table import Table
 from n2post.exports.tables.vocabulary import ETABS_HINGES, SAP_HINGES, hinge_key
 from n2post.model import Hinges
 
+LEAST_HINGE_COLUMNS = 3
+"""Fewer headers such as A-B or IO-LS may be there by chance."""
+
 
 def hinge_counts(table: Table, rows: Index) -> Hinges | None:
     """Return the hinge counts of these rows, if the table has them."""
     columns = [column for column in table.having("hinges") if not column.apart]
-    if len(columns) < 3:
+    if len(columns) < LEAST_HINGE_COLUMNS:
         return None
     keys = [hinge_key(column.head.label) for column in columns]
     family = SAP_HINGES if {"bio", "cpc", "op"} & set(keys) else ETABS_HINGES
@@ -25,6 +28,7 @@ def hinge_counts(table: Table, rows: Index) -> Hinges | None:
             past[level] = past.get(level, 0) + counts[column.head.label]
     # A hinge past E is past every limit state; so is one past C that has no criteria.
     lost = np.where(past.get("IO", 0) > 0, past.pop("E", 0), past.pop("C", 0))
-    for level in ("IO", "LS", "CP") if np.any(lost > 0) else ():
-        past[level] = np.maximum(past.get(level, 0), lost)
+    if np.any(lost > 0):
+        for level in ("IO", "LS", "CP"):
+            past[level] = np.maximum(past.get(level, 0), lost)
     return Hinges(counts, past)

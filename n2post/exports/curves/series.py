@@ -7,11 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.arrays import Array, Index, floats
-from n2post.cells import column_letter
 from n2post.errors import InputError
-from n2post.exports.tables.table import Column, Table
+from n2post.exports.tables.table import Column, Table, capped
 
 MASS_CENTRE, AVERAGE, PLAIN = 3, 2, 1
+"""Ranks: of two series for the same place, the higher is taken."""
+_SAME_VALUE = 1e-4
+"""Two shears are the same, but for rounding, within this share of the peak."""
+_SAME_PEAK = 0.02
+"""The peaks of two exports of one push differ by no more than this share."""
+_MOSTLY_SHARED = 0.9
+"""And at least this share of the shorter one's shears are in the longer one."""
 
 
 class Guess(NamedTuple):
@@ -51,7 +57,7 @@ class Series:
     notes: tuple[str, ...] = ()
 
     def _combined(self, values: list[Array]) -> Array:
-        total: Array = self.sign * np.sum(np.clip(values, -1e100, 1e100), axis=0)
+        total: Array = self.sign * np.sum(capped(values), axis=0)
         return total if self.sums is None else floats(np.bincount(self.sums, total))
 
     def values(self) -> Array:
@@ -68,7 +74,8 @@ class Series:
     def reach(self) -> float:
         """Return roughly how far the values get from the first, with its sign."""
         values = self.sketch()
-        return float((values - values[0])[np.abs(values - values[0]).argmax()])
+        moved = values - values[0]
+        return float(moved[np.abs(moved).argmax()])
 
     @property
     def parts(self) -> list["Series"]:
@@ -82,10 +89,6 @@ class Series:
     @property
     def name(self) -> str:
         return " + ".join(column.name for column in self.columns)
-
-    @property
-    def letter(self) -> str:
-        return column_letter(self.columns[0].index)
 
 
 def added(parts: Sequence[Series]) -> Series:
@@ -125,7 +128,8 @@ def unequal_lengths(first: Series, second: Series) -> InputError:
 def same_shears(first: Array, second: Array) -> bool:
     """Return whether two lists of shears are of one push, whatever rows either repeats."""
     fewer, more = sorted((np.unique(np.abs(np.nan_to_num(x))) for x in (first, second)), key=len)
-    tolerance = 1e-4 * more[-1]
+    tolerance = _SAME_VALUE * more[-1]
     above = np.minimum(np.searchsorted(more, fewer - tolerance), len(more) - 1)
     shared = np.abs(more[above] - fewer) <= tolerance
-    return bool(abs(fewer[-1] - more[-1]) <= 0.02 * more[-1] and shared.mean() >= 0.9)
+    has_same_peak = abs(fewer[-1] - more[-1]) <= _SAME_PEAK * more[-1]
+    return bool(has_same_peak and shared.mean() >= _MOSTLY_SHARED)

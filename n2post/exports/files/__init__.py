@@ -21,7 +21,7 @@ def read_start(stored: Stored, file: str) -> bytes:
     try:
         if isinstance(stored, Path) and not stored.is_file():
             raise InputError(f"{file}: there is no such file. Check its name and folder.")
-        size, start = size_of(stored), bytes_of(stored, 4)
+        size, start = size_of(stored), bytes_of(stored, len(OLE))
     except OSError as error:
         raise InputError(
             f"{file}: the file cannot be opened ({error.strerror}). Close the program that "
@@ -55,4 +55,6 @@ def read_beginning(stored: Stored, file: str) -> list[Grid] | None:
     if read_start(stored, file) in (ZIP, OLE) or size_of(stored) < LARGE_BYTES:
         return None
     data = bytes_of(stored, _BEGINNING_BYTES)
-    return _text_grids(data if b"\0" in data else data[: data.rfind(b"\n") + 1] or data, file)
+    if b"\n" in data and b"\0" not in data:  # UTF-16 has zeros, and cannot be cut at any byte
+        data = data[: data.rfind(b"\n") + 1]
+    return _text_grids(data, file)

@@ -13,11 +13,14 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1257, 932, 950, 949)] + [
-    "gbk"
-]
+_CODE_PAGES = [
+    "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "cp950", "cp949", "gbk",
+]  # fmt: skip
 _CYRILLIC_UNIT = re.compile(r"(?<!\w)(мм|см|кН|МН|тс|кгс)(?!\w)")
 _LONGEST_LINE = 1_000_000
+_MOST_LINES = MOST_ROWS + 100  # with room for titles and headers
+_UTF16_ZEROS = 0.25
+"""Latin text in UTF-16 has a zero in every second byte; more than this share gives it away."""
 
 
 def _code_page(data: bytes) -> str:
@@ -35,11 +38,12 @@ def _code_page(data: bytes) -> str:
 
 def decode(data: bytes, file: str) -> tuple[list[str], tuple[str, ...]]:
     """Return a file's lines, and a note if its encoding had to be inferred."""
-    if len(data) > MOST_ROWS and max(data.count(b"\n"), data.count(b"\r") // 2) > MOST_ROWS + 100:
+    if len(data) > MOST_ROWS and max(data.count(b"\n"), data.count(b"\r") // 2) > _MOST_LINES:
         raise too_large(file, "it has more rows than that", f"{MOST_ROWS:,} rows")
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    head, notes = data[:2000], []
-    if encoding is None and head.count(0) > len(head) / 4:
+    head = data[:2000]
+    notes = []
+    if encoding is None and head.count(0) > _UTF16_ZEROS * len(head):
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding or "utf-8")
@@ -56,7 +60,7 @@ def decode(data: bytes, file: str) -> tuple[list[str], tuple[str, ...]]:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     lines = text.split("\n")
-    if len(lines) > MOST_ROWS + 100:
+    if len(lines) > _MOST_LINES:
         raise too_large(file, "it has more rows than that", f"{MOST_ROWS:,} rows")
     if max(map(len, lines)) > _LONGEST_LINE:
         raise too_large(file, "a row has more characters than that", f"{_LONGEST_LINE:,}")

@@ -1,19 +1,13 @@
 """Notice the half-written last line of a file whose program, or copy, was stopped."""
 
-import math
 import re
 
-from n2post.cells import is_number, readings
+from n2post.cells import is_number, rough_number
 
 _COMPARED_ROWS = 3
 _DECIMALS = re.compile(r"[.,]\d*(?:[eE][+-]?\d+)?$")
 LOST_DIGIT = 0.2
 """A number that lost a digit before its decimal mark is about a tenth of the one above."""
-
-
-def _size(cell: str) -> float:
-    point, comma = readings(cell)
-    return abs(comma if math.isnan(point) else point)
 
 
 def _decimals(cell: str) -> int:
@@ -26,7 +20,7 @@ def _judged(last: str, above: list[str]) -> tuple[bool, bool]:
     if not is_number(last):
         is_begun = bool(re.fullmatch(r"[\d.,eE+-]*", last))
         return is_begun, is_begun
-    size, before = _size(last), _size(above[-1])
+    size, before = abs(rough_number(last)), abs(rough_number(above[-1]))
     shrank = 0 < size < LOST_DIGIT * before and len(last) < len(above[-1])
     decimals = set(map(_decimals, above))
     is_short = len(decimals) == 1 and _decimals(last) < min(decimals)
@@ -39,7 +33,7 @@ def _judged(last: str, above: list[str]) -> tuple[bool, bool]:
 def without_half_line(lines: list[str], separator: str) -> tuple[list[str], str]:
     """Return the lines that can be trusted, and the last one if it looks half written."""
     is_ended = lines[-1].strip() == ""
-    end = len(lines) - is_ended
+    end = len(lines) - 1 if is_ended else len(lines)
     if end <= _COMPARED_ROWS:
         return lines, ""
     *above, last = (
@@ -54,4 +48,6 @@ def without_half_line(lines: list[str], separator: str) -> tuple[list[str], str]
     is_cut = suffered = len(last) < len(above[0])
     if not is_cut and not is_ended:
         is_cut, suffered = _judged(last[-1], [row[-1] for row in above])
-    return lines[: end - 1] if suffered else lines, lines[end - 1].strip() if is_cut else ""
+    trusted = lines[: end - 1] if suffered else lines
+    half_line = lines[end - 1].strip() if is_cut else ""
+    return trusted, half_line

@@ -9,6 +9,7 @@ from n2post.cells import Cell
 from n2post.exports.files.grid import Grid
 
 PRINTED = "printed tables"
+_SEARCHED_LINES = 200
 _TITLE = re.compile(r"\s*Table:\s+(.+?)(?:, Part (\d{1,3}) of \d+)?\s*")
 
 
@@ -23,9 +24,9 @@ class _Part:
 
 def is_printed(lines: list[str]) -> bool:
     """Return whether a table's title stands alone above a header of several words."""
-    if "Table:" not in "".join(lines[:200]):
+    if "Table:" not in "".join(lines[:_SEARCHED_LINES]):
         return False
-    top = [line[:2000] for line in lines[:200]]
+    top = [line[:2000] for line in lines[:_SEARCHED_LINES]]
     return any(
         _TITLE.fullmatch(title) and not gap.strip() and re.fullmatch(r"( +[A-Z]\w*){2,} *", header)
         for title, gap, header in zip(top, top[1:], top[2:], strict=False)
@@ -57,7 +58,8 @@ def _read_page(lines: list[str], start: int, end: int, parts: dict[str, _Part]) 
 
 def _grid(file: str, title: str, parts: list[_Part]) -> Grid:
     """Put the parts side by side; each repeats the columns that name a row."""
-    first, columns = parts[0], dict[str, tuple[str, ...]]()
+    first = parts[0]
+    columns: dict[str, tuple[str, ...]] = {}
     for part in parts:
         if len(part.rows) == len(first.rows):
             for column in zip(*part.head, *part.rows, strict=True):
@@ -69,7 +71,8 @@ def _grid(file: str, title: str, parts: list[_Part]) -> Grid:
 
 def read_printed(lines: list[str], file: str) -> list[Grid]:
     """Return each table as a sheet with a title, a header and a unit row."""
-    titles = {n: found[1] for n, x in enumerate(lines) if (found := _TITLE.fullmatch(x[:300]))}
+    matches = (_TITLE.fullmatch(line[:300]) for line in lines)
+    titles = {row: match[1] for row, match in enumerate(matches) if match}
     tables: dict[str, dict[str, _Part]] = defaultdict(dict)
     for start, end in pairwise([*titles, len(lines)]):
         _read_page(lines, start + 1, end, tables[titles[start]])

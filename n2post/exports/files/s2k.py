@@ -8,6 +8,8 @@ from n2post.cells import Cell
 from n2post.exports.files.grid import Grid
 
 S2K = "s2k"
+_SEARCHED_LINES = 500
+_MOST_KEYS = 100
 _TITLE = re.compile(r'\s*TABLE:\s+"([^"]+)"\s*')
 _PAIR = re.compile(r'(?:"([^"=]+)"|([^\s="]+))=(?:"([^"]*)"|(\S*))')
 _LENGTHS = re.compile(r"U[123]|Displacement|Z|GlobalZ")
@@ -21,9 +23,9 @@ Records = list[tuple[int, dict[str, str]]]
 
 def is_s2k(lines: list[str]) -> bool:
     """Return whether a table's title is followed by a Key=Value record."""
-    return "TABLE:" in "".join(lines[:500]) and any(
+    return "TABLE:" in "".join(lines[:_SEARCHED_LINES]) and any(
         _TITLE.fullmatch(line) and _PAIR.match(following.strip()[:200])
-        for line, following in pairwise(lines[:500])
+        for line, following in pairwise(lines[:_SEARCHED_LINES])
     )
 
 
@@ -36,12 +38,22 @@ def _tables(lines: list[str]) -> Iterator[tuple[str, Records]]:
             if records:
                 yield title, records
                 title, records = "", []
-            title, continued = heading[1] if heading else title, False
+            if heading:
+                title = heading[1]
+            continued = False
         elif _WANTED.match(title):
             if not continued:
                 records.append((number, {}))
-            records[-1][1].update({a or b: c or d for a, b, c, d in _PAIR.findall(line[:5000])})
+            _, record = records[-1]
+            for quoted_key, key, quoted_value, value in _PAIR.findall(line[:5000]):
+                record[quoted_key or key] = quoted_value or value
             continued = line.rstrip().endswith(" _")
+
+
+def _unit(key: str, force: str, length: str) -> str:
+    if _LENGTHS.fullmatch(key):
+        return length
+    return force if _FORCES.fullmatch(key) else ""
 
 
 def read_s2k(lines: list[str], file: str) -> list[Grid]:
@@ -51,10 +63,8 @@ def read_s2k(lines: list[str], file: str) -> list[Grid]:
     force, length, *_ = [*(unit.strip() for unit in next(stated, "").split(",")), ""]
     grids = []
     for title, records in tables:
-        keys = list(dict.fromkeys(key for _, record in records for key in record))[:100]
-        units = [
-            length if _LENGTHS.fullmatch(k) else force if _FORCES.fullmatch(k) else "" for k in keys
-        ]
+        keys = list(dict.fromkeys(key for _, record in records for key in record))[:_MOST_KEYS]
+        units = [_unit(key, force, length) for key in keys]
         rows: list[list[Cell]] = [[f"TABLE:  {title}"], [*keys], [*units]]
         rows += [[record.get(key, "") for key in keys] for _, record in records]
         numbers = [number for number, _ in records]

@@ -27,6 +27,8 @@ _OF_NUMBERS = "0123456789+-.,;eE \t"  # quicker to strip than a letter is to sea
 _SAMPLE = 60
 _HEAD_ROWS = 20
 """This many rows of numbers are enough to find the header by."""
+_WITHOUT_WORDS = 0.25
+"""If more than this share of the lines with digits have no words, only those are the data."""
 
 
 def _sample(lines: list[str]) -> list[str]:
@@ -34,12 +36,16 @@ def _sample(lines: list[str]) -> list[str]:
     spread = [line[:2000] for line in lines[:: 1 + len(lines) // (5 * _SAMPLE)]]
     digits = [line for line in spread if _DIGIT.search(line)]
     numeric = [line for line in digits if not line.strip(_OF_NUMBERS) or not _LETTER.search(line)]
-    return numeric if len(numeric) > len(digits) / 4 else digits
+    return numeric if len(numeric) > _WITHOUT_WORDS * len(digits) else digits
 
 
 def _numeric_share(rows: list[list[str]]) -> float:
     cells = [cell.strip('" ') for row in rows[:_SAMPLE] for cell in row]
     return sum(map(is_number, cells)) / max(1, len(cells))
+
+
+def _without_units(line: str) -> str:
+    return _AFTER_NUMBER.sub(lambda word: "" if dimension_of(word[1]) else word[0], line)
 
 
 def _separator(sample: list[str]) -> str:
@@ -50,7 +56,7 @@ def _separator(sample: list[str]) -> str:
             return mark
     if sum("," in line for line in sample) <= len(sample) / 2:
         return " "
-    sample = [_AFTER_NUMBER.sub(lambda m: "" if dimension_of(m[1]) else m[0], x) for x in sample]
+    sample = [_without_units(line) for line in sample]
     by_blanks = [re.findall(r"[^ \t]+", line) for line in sample]
     several = sum(len(row) > 1 for row in by_blanks) > len(sample) / 2
     by_commas = [line.split(",") for line in sample]
@@ -82,7 +88,8 @@ def _by_blanks(lines: list[str], sample: list[str]) -> list[list[Cell]]:
         return [[*split(line)] for line in lines]
     widths = Counter(len(_WORD.findall(line)) for line in sample)
     width = widths.most_common(1)[0][0] if widths else 1
-    return [[*(_words(x[:2000], width) if _LETTER.search(x) else split(x))] for x in lines]
+    rows = (_words(line[:2000], width) if _LETTER.search(line) else split(line) for line in lines)
+    return [list(row) for row in rows]
 
 
 def _cells(lines: list[str], separator: str, sample: list[str], file: str) -> list[list[Cell]]:
@@ -101,7 +108,7 @@ def _cells(lines: list[str], separator: str, sample: list[str], file: str) -> li
 def _numbers_alone(lines: list[str], separator: str, sample: list[str]) -> tuple[int, Array] | None:
     """Return where a long block of plain numbers starts that runs to the end, and that block."""
     start = max((n for n, x in enumerate(lines[:_SAMPLE], 1) if not _is_plain(x)), default=0)
-    body = lines[start : len(lines) - (lines[-1] == "")]
+    body = lines[start:-1] if lines[-1] == "" else lines[start:]
     if len(body) < _SAMPLE or not _ONLY_WITH_A_POINT.search(" ".join(sample)):
         return None
     try:

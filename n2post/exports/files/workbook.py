@@ -40,7 +40,7 @@ def checked_extents(stream: IO[bytes], file: str) -> Extents:
     """Raise for a workbook that cannot, or should not, be loaded."""
     extents = Extents(file)
     stream.seek(0)
-    if stream.read(4) == OLE:
+    if stream.read(len(OLE)) == OLE:
         if _ENCRYPTED in stream.read():
             raise _encrypted(file)
         scan_xls(stream, extents)
@@ -88,9 +88,9 @@ def read_workbook(stored: Stored, file: str) -> list[Grid]:
         for position, sheet in enumerate(workbook.sheets_metadata):
             values = workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
             grid = Grid(
-                file,
-                list(map(_row, values)),
-                sheet.name,
+                file=file,
+                rows=list(map(_row, values)),
+                sheet=sheet.name,
                 book=tuple(workbook.sheet_names),
                 is_hidden=sheet.visible != SheetVisibleEnum.Visible,
                 errors=errors[position],

@@ -6,6 +6,8 @@ from typing import IO
 
 from n2post.exports.files.extents import Extents
 
+_HEADER_BYTES = 4  # of a record: its type and its size
+_LEAST_CELL_BYTES = 8  # its row, column, format and the start of its value
 _SHEET, _NUMBER_RUN, _BOOL_OR_ERROR, _FORMULA = 0x85, 0xBD, 0x205, 0x06
 _CELLS = {_NUMBER_RUN, _BOOL_OR_ERROR, _FORMULA, 0x203, 0x27E, 0xFD, 0x204, 0xD6}
 _ERRORS = {
@@ -17,13 +19,15 @@ _ERRORS = {
 def _records(stream: bytes) -> Iterator[tuple[int, int, bytes]]:
     """Yield the offset, type and body of each record."""
     offset = 0
-    while offset + 4 <= len(stream):
+    while offset + _HEADER_BYTES <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, offset)
-        yield offset, kind, stream[offset + 4 : offset + 4 + size]
-        offset += 4 + size
+        start = offset + _HEADER_BYTES
+        yield offset, kind, stream[start : start + size]
+        offset = start + size
 
 
 def _error(kind: int, body: bytes) -> str | None:
+    """Return a cell's error, from the bytes of a BoolErr or a Formula record."""
     if kind == _BOOL_OR_ERROR and body[7] == 1:
         return _ERRORS.get(body[6])
     if kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
@@ -44,7 +48,7 @@ def scan_xls(file: IO[bytes], extents: Extents) -> None:
             extents.next_sheet()
         if kind == _SHEET:
             starts[int.from_bytes(body[:4], "little")] = len(starts)
-        elif kind in _CELLS and len(body) >= 8:
+        elif kind in _CELLS and len(body) >= _LEAST_CELL_BYTES:
             row, column = struct.unpack_from("<HH", body)
             last = int.from_bytes(body[-2:], "little") if kind == _NUMBER_RUN else column
             extents.reach(row + 1, last + 1)

@@ -21,14 +21,15 @@ _UNCOMPUTED_CELL = re.compile(
     _CELL + rb'(?![^>]*t="str")[^>]*>' + _FORMULA + rb"(?:<v ?/>|<v></v>)?</c>()"
 )
 _EMPTY_ROW = re.compile(rb'<row r="\d+"[^>]*?(?:/>|>(?:<c [^>]*?(?:/>|></c>))*+</row>)')
-_CHUNK, _LAST_ROWS = 1 << 22, 2000  # bytes
+_CHUNK_BYTES = 4 * 1024 * 1024
+_LAST_ROWS_BYTES = 2000
 _MOST_FORMATTED_BYTES = 10 * MOST_BYTES
 
 
 def _pieces(member: IO[bytes]) -> Iterator[bytes]:
     """Yield a member in pieces that hold whole rows."""
     rest = b""
-    while chunk := member.read(_CHUNK):
+    while chunk := member.read(_CHUNK_BYTES):
         data = rest + chunk
         end = data.rfind(b"<row ")
         data, rest = (data[:end], data[end:]) if end > 0 else (data, b"")
@@ -51,7 +52,7 @@ def _sheet_members(archive: ZipFile) -> list[str]:
 
 def _outermost_cells(piece: bytes) -> list[tuple[bytes, bytes]]:
     """Return filled cells, the last and the widest among them: often those of the last rows."""
-    last = _FILLED_CELL.findall(piece, max(0, len(piece) - _LAST_ROWS))
+    last = _FILLED_CELL.findall(piece, max(0, len(piece) - _LAST_ROWS_BYTES))
     widest = max((letters for letters, _ in last), default=b"")
     if len(widest) == 1 and not re.search(rb'r="(?:[^A-%s\d]|[A-Z]{2})' % widest, piece):
         return last
@@ -62,7 +63,8 @@ def _scan_sheet(member: IO[bytes], extents: Extents) -> dict[tuple[int, int], st
     errors = {}
     for piece in filter(_has_values, _pieces(member)):
         if found := _outermost_cells(piece):
-            widest = 1 + max(column_index(each.decode()) for each in {c for c, _ in found})
+            columns = {letters for letters, _ in found}
+            widest = 1 + max(column_index(letters.decode()) for letters in columns)
             extents.reach(int(found[-1][1]), widest)
         cells = _ERROR_CELL.findall(piece) if b't="e"' in piece else []
         cells += _UNCOMPUTED_CELL.findall(piece) if b"<f" in piece else []

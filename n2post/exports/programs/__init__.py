@@ -20,6 +20,6 @@ READERS: tuple[Reader, ...] = (
 def read(table: Table, picks: Picks, siblings: Siblings) -> list[Reading]:
     """Return the readings of the first reader that claims a table. The user's word is above it."""
     readings = next(filter(None, (reader(table, picks, siblings) for reader in READERS)))
-    if readings[0].is_idle and (picks.displacement or picks.shear):
+    if readings[0].idle_kind and (picks.displacement or picks.shear):
         return plain.read(table, picks, siblings)
     return readings

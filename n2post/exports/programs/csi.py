@@ -90,7 +90,7 @@ def read_table(table: Table, picks: Picks, program: Program) -> list[Reading]:
         if not _lists_objects(table) and (is_curve or not table.is_titled):
             return []
         what = f'{program.name}\'s table "{table.title or table.grid.sheet}"'
-        return [Reading(table, is_idle=what, advice=program.advice)]
+        return [Reading(table, idle_kind=what, advice=program.advice)]
     own = _own_columns(table, DISPLACEMENT, kind.displacement)
     own += _own_columns(table, SHEAR, kind.shear)
     others = [column for column in table.having(DISPLACEMENT, SHEAR) if column not in own]

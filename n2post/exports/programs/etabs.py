@@ -8,17 +8,30 @@ _CASE = "outputcase|loadcasecombo"
 ETABS = Program(
     name="ETABS",
     kinds=(
-        Kind("baseshearvsmonitored", ("monitoreddispl",), "monitoreddispl", "baseforce"),
-        Kind("jointreactions", (_CASE, "label|joint(label)?", "f[xy]"), shear="f[xy]"),
-        Kind("basereactions", (_CASE, "f[xy]", "fz"), shear="f[xy]"),
-        Kind("story(forces|shears)", (_CASE, "story", "location", "v[xy]"), shear="v[xy]"),
-        Kind("jointdispl", (_CASE, "label|joint(label)?", "u[xy]"), "u[xy]"),
-        Kind("diaphragm(centerofmass|cm)displ", (_CASE, "diaphragm", "u[xy]"), "u[xy]"),
-        Kind("storymax(over)?avgdispl", (_CASE, "story", "average"), "average|(avg|max).*"),
-        Kind("storydispl", (_CASE, "story", "u[xy]"), "u[xy]"),
-        Kind("masssummaryby(story|diaphragm)", ("story", "ux", "uy", "uz")),
-        Kind("cent(er|re)s?ofmass", ("story", "diaphragm", "massx")),
-        Kind("story(data|definitions)", ("name", "height", "masterstory")),
+        Kind(
+            "baseshearvsmonitored",
+            headers=("monitoreddispl",),
+            displacement="monitoreddispl",
+            shear="baseforce",
+        ),
+        Kind("jointreactions", headers=(_CASE, "label|joint(label)?", "f[xy]"), shear="f[xy]"),
+        Kind("basereactions", headers=(_CASE, "f[xy]", "fz"), shear="f[xy]"),
+        Kind("story(forces|shears)", headers=(_CASE, "story", "location", "v[xy]"), shear="v[xy]"),
+        Kind("jointdispl", headers=(_CASE, "label|joint(label)?", "u[xy]"), displacement="u[xy]"),
+        Kind(
+            "diaphragm(centerofmass|cm)displ",
+            headers=(_CASE, "diaphragm", "u[xy]"),
+            displacement="u[xy]",
+        ),
+        Kind(
+            "storymax(over)?avgdispl",
+            headers=(_CASE, "story", "average"),
+            displacement="average|(avg|max).*",
+        ),
+        Kind("storydispl", headers=(_CASE, "story", "u[xy]"), displacement="u[xy]"),
+        Kind("masssummaryby(story|diaphragm)", headers=("story", "ux", "uy", "uz")),
+        Kind("cent(er|re)s?ofmass", headers=("story", "diaphragm", "massx")),
+        Kind("story(data|definitions)", headers=("name", "height", "masterstory")),
     ),
     advice=(
         'Run the pushover, and export "Base Shear vs Monitored Displacement", or "Base Reactions" '

@@ -23,4 +23,4 @@ def read(table: Table, picks: Picks, siblings: Siblings) -> list[Reading]:
         what = "a project workbook of n2post"
     else:
         return []
-    return [Reading(table, is_idle=what, advice="Only exports are read.")]
+    return [Reading(table, idle_kind=what, advice="Only exports are read.")]

@@ -40,6 +40,6 @@ def closest(table: Table, others: Sequence[Table]) -> list[Table]:
 def best_named(table: Table, options: Sequence[Table]) -> list[Table]:
     """Return the options that share most of the table's words and have no other; else all."""
     words = name_words(table)
-    alike = {each: len(own) for each in options if (own := name_words(each)) <= words}
+    alike = {each: len(name_words(each)) for each in options if name_words(each) <= words}
     most = max(alike.values(), default=0)
     return closest(table, [each for each, count in alike.items() if count == most] or options)

@@ -33,7 +33,7 @@ class Reading(NamedTuple):
     table: Table
     moves: Sequence[Series] = ()
     forces: Sequence[Series] = ()
-    is_idle: str = ""
+    idle_kind: str = ""
     """What the table is, if it holds no part of a curve, nor the building."""
     advice: str = ""
     """What to export from this program."""

@@ -14,6 +14,7 @@ ADVICE = (
     "and export the numbers from the diagram itself."
 )
 _HEADER_ROWS = 3
+_HEADER_COLUMNS = 40
 _LIST_OF_DIAGRAMS = re.compile(r"calc(ulation)?diagram|berechnungsdiagramm|berdiagramm")
 _OBJECT_NUMBER = re.compile(r"(mode|node|member|line|surface|solid|knoten|stab|linie|flache)n[or]")
 _TABLES = {
@@ -28,14 +29,18 @@ def _headers(table: Table) -> list[str]:
     """Return the words above each column; RFEM breaks "Node No." over two rows at times."""
     rows = table.grid.rows[: min(_HEADER_ROWS, table.start or _HEADER_ROWS)]
     width = max(map(len, rows), default=0)
-    columns = [[row[index] for row in rows if index < len(row)] for index in range(min(width, 40))]
-    return [key(" ".join(as_text(x) for x in cells if not is_number(x))) for cells in columns]
+    headers = []
+    for index in range(min(width, _HEADER_COLUMNS)):
+        cells = [row[index] for row in rows if index < len(row)]
+        headers.append(key(" ".join(as_text(cell) for cell in cells if not is_number(cell))))
+    return headers
 
 
 def _what(table: Table) -> str:
     """Return which of RFEM's tables without a curve this is, or nothing."""
     headers = _headers(table)
-    first, words = next(filter(None, headers), ""), " ".join(headers)
+    first = next(filter(None, headers), "")
+    words = " ".join(headers)
     if _LIST_OF_DIAGRAMS.match(first) and not table.having(SHEAR):
         return "list of calculation diagrams, which names them but lacks their numbers"
     if "iteration" in words and not table.having(SHEAR) and re.search("umax|status", words):
@@ -50,9 +55,8 @@ def _what(table: Table) -> str:
 def read(table: Table, picks: Picks, siblings: Siblings) -> list[Reading]:
     """A diagram's headers are in the user's language, or left out, so it is read as a plain one."""
     if what := _what(table):
-        return [Reading(replace(table, program="RFEM"), is_idle=f"RFEM's {what}", advice=ADVICE)]
-    if any(
-        key(column.label) not in ("time", "pseudotime") for column in table.having("load factor")
-    ):
+        return [Reading(replace(table, program="RFEM"), idle_kind=f"RFEM's {what}", advice=ADVICE)]
+    factors = table.having("load factor")
+    if any(key(column.label) not in ("time", "pseudotime") for column in factors):
         return plain.read(replace(table, program="RFEM"), picks, siblings)
     return []

@@ -13,12 +13,15 @@ SAP2000 = Program(
     name="SAP2000",
     kinds=(
         Kind(
-            "pushover(capacity)?curve", ("displacement", "baseforce"), "displacement", "baseforce"
+            "pushover(capacity)?curve",
+            headers=("displacement", "baseforce"),
+            displacement="displacement",
+            shear="baseforce",
         ),
-        Kind("basereactions", ("outputcase", "globalf[xy]"), shear="globalf[xy]"),
-        Kind("jointreactions", ("joint", "outputcase", "f[12]"), shear="f[12]"),
-        Kind("jointdispl", ("joint", "outputcase", "u[12]"), "u[12]"),
-        Kind("jointcoordinates", ("joint", "(global)?z")),
+        Kind("basereactions", headers=("outputcase", "globalf[xy]"), shear="globalf[xy]"),
+        Kind("jointreactions", headers=("joint", "outputcase", "f[12]"), shear="f[12]"),
+        Kind("jointdispl", headers=("joint", "outputcase", "u[12]"), displacement="u[12]"),
+        Kind("jointcoordinates", headers=("joint", "(global)?z")),
     ),
     advice=(
         'Run the pushover, and export "Pushover Capacity Curve", or "Base Reactions" and "Joint '

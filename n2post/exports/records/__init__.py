@@ -13,10 +13,14 @@ from n2post.exports.files.workbook import OLE, ZIP
 from n2post.exports.records import bare, columns, esm, peer
 from n2post.exports.records.motion import Motion
 from n2post.exports.tables import find_tables
+from n2post.exports.tables.table import capped
 from n2post.model import Record
 from n2post.resources import PROJECT, RECORDS
 
 _OF_WINDOWS = ("thumbs.db", "desktop.ini")
+_LEAST_STEP, _MOST_STEP = 1e-5, 1.0
+_LEAST_PEAK, _MOST_PEAK = 1e-9, 20.0
+"""A step [s] or a peak [g] outside these wide bounds comes of a wrong column or unit."""
 
 
 def record_files(job: Path) -> list[Path]:
@@ -60,9 +64,10 @@ def read_record(
             + " and ".join(f'"{setting}"' for _, setting in wanted)
             + f' in {PROJECT}, sheet Settings, or give it the columns "t [s]" and "a [g]".'
         )
-    in_g = np.clip(motion.values, -1e100, 1e100) * factor
+    in_g = capped(motion.values) * factor
     peak = float(np.abs(in_g).max(initial=0))
-    if len(in_g) < 3 or not 1e-5 <= step <= 1 or not 1e-9 < peak < 20:
+    is_plausible = _LEAST_STEP <= step <= _MOST_STEP and _LEAST_PEAK < peak < _MOST_PEAK
+    if len(in_g) < 3 or not is_plausible:
         raise InputError(
             f"{file}: {len(in_g)} points at {step:g} s with a peak of {peak:.3g} g is no "
             "earthquake. Check the columns and their units."

@@ -8,6 +8,7 @@ from n2post.arrays import Array
 from n2post.cells import is_number, readings
 from n2post.errors import InputError
 from n2post.exports.records.motion import REAL, Motion, cells_of, unit_in
+from n2post.exports.tables.table import capped
 
 _STEP = re.compile(
     rf"\b(?:dt|time.?step|sampling.?interval)\s*(?:[(\[]s(?:ec)?[)\]])?\s*[:=]?\s*{REAL}"
@@ -15,6 +16,11 @@ _STEP = re.compile(
     re.IGNORECASE,
 )
 _HEADER_LINES = 100
+_LEAST_ROWS = 4
+_SMOOTHER = 0.9
+"""Values run across the lines if they change that way by less than this share of downwards."""
+_RISING = 0.9
+"""A column that rises in more than this share of its rows is the time."""
 
 
 def _numbers(rows: list[list[str]]) -> Array | None:
@@ -33,7 +39,7 @@ def _counted_step(rows: list[list[str]]) -> float | None:
 def _runs_across(block: Array) -> bool:
     """A motion changes less from one value to the next than over several."""
     along, down = np.diff(block.ravel()), np.diff(block, axis=0)
-    return bool(np.abs(along).mean() < 0.9 * np.abs(down).mean())
+    return bool(np.abs(along).mean() < _SMOOTHER * np.abs(down).mean())
 
 
 def read(lines: list[str], file: str) -> Motion | None:
@@ -41,15 +47,15 @@ def read(lines: list[str], file: str) -> Motion | None:
     top = [cells_of(line[:300]) for line in lines[:_HEADER_LINES]]
     start = max((n for n, row in enumerate(top, 1) if not all(map(is_number, row))), default=0)
     rows = [row for row in map(cells_of, lines[start:]) if row]
-    if len(rows) < 4:
+    if len(rows) < _LEAST_ROWS:
         return None
     step = _counted_step(rows)
     rows = rows if step is None else rows[1:]
     values, width = _numbers(rows), len(rows[0])
     if values is None or {len(row) for row in rows[:-1]} != {width}:
         return None
-    block = np.clip(values[: width * (len(rows) - 1)], -1e100, 1e100).reshape(-1, width)
-    if np.any((np.diff(block, axis=0) > 0).mean(axis=0) > 0.9):
+    block = capped(values[: width * (len(rows) - 1)]).reshape(-1, width)
+    if np.any((np.diff(block, axis=0) > 0).mean(axis=0) > _RISING):
         return None
     if width > 1 and not _runs_across(block):
         raise InputError(
@@ -57,4 +63,6 @@ def read(lines: list[str], file: str) -> Motion | None:
             "file of its own."
         )
     stated = _STEP.search(" ".join(line[:300] for line in lines[:start]))
-    return Motion(step or (float(stated[1]) if stated else None), values, unit_in(lines[:start]))
+    if not step:
+        step = float(stated[1]) if stated else None
+    return Motion(step, values, unit_in(lines[:start]))

@@ -10,10 +10,11 @@ _COUNTS = re.compile(
     re.IGNORECASE,
 )
 _OTHER_MOTION = re.compile(r"(velocity|displacement) time", re.IGNORECASE)
+_HEADER_LINES = 30
 
 
 def read(lines: list[str], file: str) -> Motion | None:
-    for start, line in enumerate(lines[:30], 1):
+    for start, line in enumerate(lines[:_HEADER_LINES], 1):
         if counts := _COUNTS.search(line[:300]):
             if other := _OTHER_MOTION.search(" ".join(lines[:start])):
                 raise InputError(f"{file}: this is a {other[1].lower()}. Keep only the AT2 files.")

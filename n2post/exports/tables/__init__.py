@@ -12,6 +12,9 @@ from n2post.exports.tables.headers import find_header
 from n2post.exports.tables.table import Table
 from n2post.exports.tables.turned import upright
 
+_REPEATED_WITHIN = 10
+"""A header that comes again within this many rows under a table starts another table."""
+
 
 def _sections(grid: Grid) -> Iterator[tuple[int, int]]:
     starts = [
@@ -31,10 +34,8 @@ def _tables_between(first: int, end: int, blank: Table, units: dict[int, str]) -
             return
         yield table
         first = header.start + int(table.rows[-1]) + 1
-        if (
-            not header.rows
-            or grid.rows[header.rows[0]] not in grid.rows[first : min(end, first + 10)]
-        ):
+        next_rows = grid.rows[first : min(end, first + _REPEATED_WITHIN)]
+        if not header.rows or grid.rows[header.rows[0]] not in next_rows:
             yield from runs_below(table)
             return
 

@@ -7,18 +7,31 @@ from typing import cast
 import numpy as np
 
 from n2post.arrays import Array, Index, floats
-from n2post.cells import TOTALS, Cell, as_text, fold
+from n2post.cells import TOTALS, Cell, as_text, fold, says_total
 from n2post.errors import InputError, spans
 from n2post.exports.files.grid import MOST_CELLS, Grid, too_large
 from n2post.exports.tables.headers import MOST_COLUMNS, SEARCHED_ROWS, Head, Header
-from n2post.exports.tables.table import Column, Table
+from n2post.exports.tables.numbers import MOSTLY_NUMBERS
+from n2post.exports.tables.table import Column, Table, capped
 from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR
 
 _MEASURED = (DISPLACEMENT, SHEAR, "mass", "height", "elevation", "spectral", "acceleration")
 LEAST_RUN = 6
 """Fewer rows under a table are the user's own, such as a bilinear curve."""
 _UNREAD = "are not part of the table, and were not read"
-_NO_HEAD = Head("", "", "", "")
+_NO_HEAD = Head(label="", group="", unit="", role="")
+_LEAST_RUN_SHARE = 0.25
+"""A further run is also at least this share of the first one's length."""
+_FULL = 0.6
+"""Without a header, a column under this share of the longest is the user's notes."""
+_FIRST_ROWS = 50
+RESTART = 0.5
+"""Displacements that fall under this share of their reach so far start another run."""
+_LEAST_SUMMED = 4
+"""Among fewer rows, the last may be the sum or mean of the others by chance."""
+_ROUNDING = 1e-6
+_LAST_ROWS = 6
+"""A label such as Total is looked for in this many rows at a table's end."""
 
 
 def _cells(grid: Grid, index: int, start: int, end: int) -> Sequence[Cell]:
@@ -48,13 +61,13 @@ def columns_under(header: Header, grid: Grid, end: int) -> list[Column]:
         head = header.heads[index] if index in labelled else _NO_HEAD
         sample = cells[:SEARCHED_ROWS]
         filled = len(sample) - (sample.count("") if isinstance(sample, list) else 0)
-        # Without a header, only a full column is the table's; the rest are the user's notes.
-        if index in labelled or (sample[0] != "" and filled >= 0.6 * longest):
+        if index in labelled or (sample[0] != "" and filled >= _FULL * longest):
             columns.append(Column(index, head, cells, apart))
             longest = max(longest, filled)
         else:
             roles = {column.head.role for column in columns}
-            apart = apart or {DISPLACEMENT, SHEAR} <= roles or (not labelled and len(columns) > 1)
+            if {DISPLACEMENT, SHEAR} <= roles or (not labelled and len(columns) > 1):
+                apart = True
     return columns
 
 
@@ -77,11 +90,11 @@ def _check_separator(grid: Grid, header: Header) -> None:
 def _is_summary(values: Array) -> bool:
     """Return whether the last row of columns × rows is the sum, mean or peak of those above."""
     above, last = np.where(np.isnan(values), 0.0, values)[:, :-1], values[:, -1]
-    noise = 1e-6 * np.abs(above).max(initial=0)
-    if above.shape[1] < 4 or np.allclose(above[:, -1], last, rtol=0, atol=noise):
+    noise = _ROUNDING * np.abs(above).max(initial=0)
+    if above.shape[1] < _LEAST_SUMMED or np.allclose(above[:, -1], last, rtol=0, atol=noise):
         return False
     summaries = above.sum(1), above.mean(1), above.max(1), above.min(1)
-    same = np.isclose(summaries, last, rtol=1e-6, atol=0).any(axis=0) & (last != 0)
+    same = np.isclose(summaries, last, rtol=_ROUNDING, atol=0).any(axis=0) & (last != 0)
     return bool(np.all(same | np.isnan(last)))
 
 
@@ -90,7 +103,7 @@ def _until_restart(rows: Index, lead: Array, wordy: Array, is_step: bool) -> Ind
     reach = np.fmax.accumulate(lead[rows])
     gaps = np.flatnonzero(np.diff(rows) > 1)
     for gap, next_gap in zip(gaps, [*gaps[1:], len(rows) - 1], strict=False):
-        goes_on = lead[rows[gap + 1]] >= (1.0 if is_step else 0.5) * reach[gap]
+        goes_on = lead[rows[gap + 1]] >= (1.0 if is_step else RESTART) * reach[gap]
         labelled = wordy[rows[gap] + 1 : rows[gap + 1] + 1].any()
         if not goes_on or (labelled and not is_step and next_gap - gap < 3):
             return rows[: gap + 1]
@@ -99,7 +112,9 @@ def _until_restart(rows: Index, lead: Array, wordy: Array, is_step: bool) -> Ind
 
 def _full(columns: list[Column], rows: Index) -> list[Column]:
     """Return the table's own columns that have a number in most of its first rows."""
-    return [c for c in columns if not c.apart and c.numeric[rows[:50]].mean() > 0.6]
+    return [
+        c for c in columns if not c.apart and c.numeric[rows[:_FIRST_ROWS]].mean() > MOSTLY_NUMBERS
+    ]
 
 
 def _own_rows(columns: list[Column]) -> Index:
@@ -119,20 +134,18 @@ def _own_rows(columns: list[Column]) -> Index:
     full = _full(columns, rows)
     steps = [column for column in full if column.head.role == "step"]
     moving = [column for column in full if column.head.role == DISPLACEMENT]
-    lead = np.clip((steps or moving or full or measured)[0].rough, -1e100, 1e100)
+    lead = capped((steps or moving or full or measured)[0].rough)
     wordy = np.any([column.wordy for column in full or measured], axis=0)
-    rows = _until_restart(rows, np.abs(lead - np.nan_to_num(lead[rows[0]])), wordy, bool(steps))
+    progress = np.abs(lead - np.nan_to_num(lead[rows[0]]))
+    rows = _until_restart(rows, progress, wordy, is_step=bool(steps))
     if steps:
         return rows[: np.flatnonzero(steps[0].numeric[rows]).max(initial=0) + 1]
     for column in columns:
-        totals = [
-            i
-            for i in range(max(1, len(rows) - 6), len(rows))
-            if fold(str(column.cells[rows[i]])).strip(":.") in TOTALS
-        ]
+        last_rows = range(max(1, len(rows) - _LAST_ROWS), len(rows))
+        totals = [i for i in last_rows if says_total(column.cells[rows[i]])]
         rows = rows[: min(totals, default=len(rows))]
     rows = rows[: np.flatnonzero(~wordy[rows]).max(initial=0) + 1]
-    values = np.clip([column.rough[rows] for column in measured], -1e100, 1e100)
+    values = capped([column.rough[rows] for column in measured])
     return rows[:-1] if _is_summary(values) else rows
 
 
@@ -155,7 +168,7 @@ def runs_below(table: Table) -> Iterator[Table]:
     whole = np.flatnonzero(np.all([column.numeric for column in full], axis=0))
     below, above = whole[whole > table.rows[-1]], int(table.rows[-1])
     for block in np.split(below, np.flatnonzero(np.diff(below) > 1) + 1):
-        if len(block) < max(LEAST_RUN, len(table.rows) / 4):
+        if len(block) < max(LEAST_RUN, _LEAST_RUN_SHARE * len(table.rows)):
             return
         between = table.grid.rows[table.start + above + 1 : table.start + int(block[0])]
         words = np.sum([column.wordy[above + 1 : block[0]] for column in full], axis=0)

@@ -10,6 +10,10 @@ from n2post.units import dimension_of, factor
 
 SEARCHED_ROWS = 300
 MOST_COLUMNS = 400
+_MOSTLY_UNITS = 0.6
+"""A row is one of units if this share of its texts are units that we know."""
+_NUMBERS_WITHIN = 7
+"""A header is followed by its numbers within this many filled rows."""
 
 Row = list[Cell]
 
@@ -43,18 +47,22 @@ def _numbered(row: Row) -> set[int]:
 def _is_unit_row(row: Row) -> bool:
     texts = _texts(row)
     units = sum(map(vocabulary.is_unit, texts))
-    return units > 0 and (units == len(texts) or units >= max(2, 0.6 * len(texts)))
+    return units > 0 and (units == len(texts) or units >= max(2, _MOSTLY_UNITS * len(texts)))
 
 
 def _meaningful(row: Row) -> set[int]:
     """Return the columns in which a row has a known header or a unit."""
-    units = _is_unit_row(row)
+    is_unit_row = _is_unit_row(row)
+
+    def is_known(text: str) -> bool:
+        if is_unit_row:
+            return vocabulary.is_unit(text)
+        return bool(vocabulary.role(*vocabulary.split_unit(text)))
+
     return {
         index
         for index, cell in enumerate(row[:MOST_COLUMNS])
-        if isinstance(cell, str)
-        and cell.strip("-")
-        and (vocabulary.is_unit(cell) if units else vocabulary.role(*vocabulary.split_unit(cell)))
+        if isinstance(cell, str) and cell.strip("-") and is_known(cell)
     }
 
 
@@ -64,7 +72,7 @@ def _first_numbers(rows: list[Row], filled: list[int]) -> tuple[int, set[int]] |
         columns = _meaningful(rows[index])
         if len(columns) < 2:
             continue
-        for ahead in range(position + 1, min(position + 8, len(filled))):
+        for ahead in range(position + 1, min(position + 1 + _NUMBERS_WITHIN, len(filled))):
             if _numbered(rows[filled[ahead]]) & columns:
                 return ahead, columns
     return None
@@ -81,18 +89,20 @@ def _first_run(rows: list[Row], filled: list[int]) -> tuple[int, set[int]] | Non
 
 def _one_unit(in_row: str, in_label: str) -> str:
     """Return a column's unit; two that differ give one that no reader will accept."""
-    kinds = [dimension_of(unit) for unit in (in_row, in_label)]
-    if kinds[1] not in ("length", "force"):
+    kind = dimension_of(in_label)
+    if kind not in ("length", "force"):
         return in_row or in_label
-    if kinds[0] == kinds[1] and factor(in_row, kinds[1]) != factor(in_label, kinds[1]):
+    if dimension_of(in_row) == kind and factor(in_row, kind) != factor(in_label, kind):
         return f"{in_label} or {in_row}"
     return in_label
 
 
 def _heads(labels: list[Row], units: Row) -> list[Head]:
     """Combine up to two label rows and a unit row; an upper label spans the blanks to its right."""
-    upper, lower = ([], [], *labels)[-2:]
-    heads, group = list[Head](), ""
+    upper = labels[-2] if len(labels) > 1 else []
+    lower = labels[-1] if labels else []
+    heads: list[Head] = []
+    group = ""
     for index in range(min(MOST_COLUMNS, max(len(upper), len(lower), len(units)))):
         above, own, unit = (
             as_text(row[index]) if index < len(row) else "" for row in (upper, lower, units)
@@ -112,7 +122,7 @@ def _heads(labels: list[Row], units: Row) -> list[Head]:
         # "No." under "Iteration" counts iterations, and "Z" under "Displacement" is no elevation.
         if not role or (role == "step" and by_group == "iteration") or (not label and by_group):
             role = by_group
-        heads.append(Head(label, span, unit, role))
+        heads.append(Head(label=label, group=span, unit=unit, role=role))
     return heads
 
 
@@ -140,7 +150,8 @@ def find_header(
     while above and all(not text.strip("-") for text in _texts(rows[above[-1]])):
         above.pop()
     used = [above.pop()] if above and _is_unit_row(rows[above[-1]]) else []
-    units, labels = rows[used[0]] if used else [], list[Row]()
+    units = rows[used[0]] if used else []
+    labels: list[Row] = []
     while above and len(labels) < 2:
         row = rows[above[-1]]
         places = [index for index, cell in enumerate(row) if cell != ""]
@@ -152,4 +163,4 @@ def find_header(
         used.insert(0, above.pop())
     title = " ".join(text for index in above[-3:] for text in _texts(rows[index]))
     units = _with_units(units, cell_units) if cell_units else units
-    return Header(_heads(labels, units), title[:200], used, filled[position])
+    return Header(heads=_heads(labels, units), title=title[:200], rows=used, start=filled[position])

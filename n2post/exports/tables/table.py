@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from n2post.arrays import Array, Index, Mask, floats
 from n2post.cells import EMPTY_MARKS, Cell, as_text, column_letter, fold, readings
@@ -12,6 +13,17 @@ from n2post.errors import InputError
 from n2post.exports.files.grid import Grid
 from n2post.exports.tables.headers import Head
 from n2post.exports.tables.vocabulary import key, split_unit
+
+_POINT, _COMMA = 0, 1
+"""The rows of `Column.both`."""
+_JUMP = 20
+"""Beside a number this many times as large, 1.234 may well mean 1234."""
+_LARGEST = 1e100
+
+
+def capped(values: ArrayLike) -> Array:
+    """Return numbers that can be added and multiplied without overflow, whatever a file holds."""
+    return floats(values).clip(-_LARGEST, _LARGEST)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +73,8 @@ class Column:
     @cached_property
     def rough(self) -> Array:
         """The numbers in whichever notation reads them: good for finding where a table ends."""
-        return floats(np.where(np.isnan(self.both[0]), self.both[1], self.both[0]))
+        point, comma = self.both
+        return floats(np.where(np.isnan(point), comma, point))
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +124,7 @@ class Table:
         """Return a column's numbers for telling what it is, with zero for any other cell."""
         values = column.rough[self.rows]
         # Several times quicker than nan_to_num, on each column of each file.
-        return np.where(np.isnan(values), 0.0, values).clip(-1e100, 1e100)
+        return capped(np.where(np.isnan(values), 0.0, values))
 
     def with_heads(self, heads: Mapping[Column, Head], *notes: str) -> "Table":
         """Return the table with other headers for some columns."""
@@ -137,14 +150,14 @@ class Table:
         return None
 
     def _marks_seen(self, columns: list[Column]) -> set[int]:
-        """Return which decimal marks the columns prove: 0 is the point, 1 the comma."""
+        """Return which decimal marks the columns prove."""
         valid = np.hstack([np.isfinite(column.both[:, self.rows]) for column in columns])
-        return {mark for mark in (0, 1) if np.any(valid[mark] & ~valid[1 - mark])}
+        return {mark for mark in (_POINT, _COMMA) if np.any(valid[mark] & ~valid[1 - mark])}
 
     def _mark(self, column: Column, unclear: Index) -> int:
         seen = self._marks_seen([column])
         if len(seen) != 1 and self.decimal:
-            return int(self.decimal == "comma")
+            return _COMMA if self.decimal == "comma" else _POINT
         seen = seen or self._marks_seen(
             [each for each in self.columns if not each.wordy[self.rows].any()]
         )
@@ -153,12 +166,9 @@ class Table:
         point, comma = column.both[:, self.rows]
         dotted = np.abs(point[unclear]) < np.abs(comma[unclear])
         # 1.234 is what it seems, unless it follows whole hundreds as a thousand would.
-        if (
-            not seen
-            and dotted.all()
-            and not np.any((point == comma) & (np.abs(point) > 20 * np.abs(point[unclear]).min()))
-        ):
-            return 0
+        is_far_larger = np.abs(point) > _JUMP * np.abs(point[unclear]).min()
+        if not seen and dotted.all() and not np.any((point == comma) & is_far_larger):
+            return _POINT
         row = int(self.rows[unclear[0]])
         low, high = sorted(column.both[:, row], key=abs)
         raise InputError(
@@ -177,8 +187,8 @@ class Table:
                 "a number. Correct the cell, or export the table again."
             )
         both = column.both[:, rows]
-        mark = 0
-        if np.any(np.abs(both[0] - both[1]) > 0):
-            everywhere = column.both[:, self.rows]
-            mark = self._mark(column, np.flatnonzero(np.abs(everywhere[0] - everywhere[1]) > 0))
+        mark = _POINT
+        if np.any(np.abs(both[_POINT] - both[_COMMA]) > 0):
+            point, comma = column.both[:, self.rows]
+            mark = self._mark(column, np.flatnonzero(np.abs(point - comma) > 0))
         return floats(np.where(np.isnan(both[mark]), both[1 - mark], both[mark]))

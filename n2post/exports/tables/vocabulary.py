@@ -113,11 +113,12 @@ def role(label: str, unit: str) -> str:
     return word
 
 
-def axis_of(label: str, numbered: bool) -> str | None:
+def axis_of(label: str, *, numbered: bool = False) -> str | None:
     """Return the axis that a header names; `numbered` tables call them 1, 2 and 3."""
     if numbered and (found := re.fullmatch(r"[uf]([123])", key(label))):
         return "XYZ"[int(found[1]) - 1]
     words = re.findall(r"[^\W\d_]+", plain(label))
     ends = r"(?:σ|sum|global|displ?|mass|shear|force)?[udfvpr]?([xyz])"
-    axes = {found[1].upper() for word in words if (found := re.fullmatch(ends, word))}
+    matches = [re.fullmatch(ends, word) for word in words]
+    axes = {match[1].upper() for match in matches if match}
     return axes.pop() if len(axes) == 1 else None

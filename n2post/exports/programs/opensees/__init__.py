@@ -27,7 +27,7 @@ from n2post.exports.programs.reading import (
     columns_named,
     picked,
 )
-from n2post.exports.tables.numbers import bulge
+from n2post.exports.tables.numbers import STRAIGHT, bulge
 from n2post.exports.tables.table import Table
 
 ADVICE = (
@@ -42,7 +42,7 @@ def _idle(recorder: Recorder, content: str) -> list[Reading]:
     advice = f"{ADVICE} {_MISNAMED}" if content in (DRIFTS, UNNAMED) else ADVICE
     if content == DRIFTS:
         advice = f"A drift is no displacement without its height. {advice}"
-    return [Reading(table, is_idle=f"an OpenSees recorder of {content}", advice=advice)]
+    return [Reading(table, idle_kind=f"an OpenSees recorder of {content}", advice=advice)]
 
 
 def _is_half_a_curve(recorder: Recorder) -> bool:
@@ -52,14 +52,14 @@ def _is_half_a_curve(recorder: Recorder) -> bool:
     shape = bulge(recorder.values[:, 0], recorder.values[:, 1])
     is_out = recorder.table.grid.file.lower().endswith(".out")
     if is_out and recorder.content != UNNAMED:
-        return recorder.follows_load or shape < 0.02 or len(recorder.columns) > 3
+        return recorder.follows_load or shape < STRAIGHT or len(recorder.columns) > 3
     is_named = recorder.content == DISPLACEMENTS
-    return (is_named or is_out) and len(recorder.columns) == 2 and shape < -0.02
+    return (is_named or is_out) and len(recorder.columns) == 2 and shape < -STRAIGHT
 
 
 def _alone(recorder: Recorder, folder: Recorders, siblings: Siblings) -> InputError:
-    others = [each for each in folder.run_of(recorder) if each.content == ELEMENTS]
-    elements = listed([each.table.grid.source for each in others])
+    elements = [e.table.grid.source for e in folder.run_of(recorder) if e.content == ELEMENTS]
+    hint = f"{listed(elements)} is of elements, whose forces are no reactions. " if elements else ""
     broken = [
         str(error)
         for file, error in siblings.failures.items()
@@ -67,9 +67,8 @@ def _alone(recorder: Recorder, folder: Recorders, siblings: Siblings) -> InputEr
     ]
     return InputError(
         f"{recorder.table.grid.source}: this looks like one recorder of a pair, displacements and "
-        "reactions, but the other was not found. "
-        + (f"{elements} is of elements, whose forces are no reactions. " if others else "")
-        + f'{ADVICE} Or name the reactions under "Shear file" on sheet Curves.',
+        f"reactions, but the other was not found. {hint}{ADVICE} Or name the reactions under "
+        '"Shear file" on sheet Curves.',
         *broken[:3],
     )
 

@@ -10,6 +10,7 @@ from n2post.arrays import Array
 from n2post.errors import InputError, listed
 from n2post.exports.curves.series import Guess, Series, added, taken_as_whole
 from n2post.exports.programs.opensees.equilibrium import (
+    EVERY_COLUMN,
     Layout,
     follows,
     is_certain,
@@ -25,6 +26,9 @@ DOFS_CURE = (
     'Fill "Degrees of freedom" (sheet Curves; for inspect, --dofs) as in the recorder: 1 2 3'
 )
 OFF_BALANCE = 0.03
+"""The sum over all supports is proportional to the load factor, within this tolerance."""
+_LEAST_STEPS = 5
+"""Fewer steps cannot show that it does not."""
 
 
 class BaseShear(NamedTuple):
@@ -39,9 +43,9 @@ def _starts_with_time(reactions: Recorder, moves: Recorder, dofs: Sequence[int])
     values = reactions.values
     if reactions.is_xml:
         return reactions.columns[0].label.startswith("Time")
-    if reactions.shares_time(moves) or (
-        len(dofs) > 1 and values.shape[1] % len(dofs) == 1 < values.shape[1]
-    ):
+    count = values.shape[1]
+    has_spare_column = len(dofs) > 1 and count > 1 and count % len(dofs) == 1
+    if reactions.shares_time(moves) or has_spare_column:
         return True
     if not reactions.follows_load or any(is_certain(values, x) for x in likeliest(values, None)):
         return False
@@ -56,7 +60,7 @@ class _Reactions:
     def __init__(self, files: Sequence[Recorder], moves: Recorder, picks: Picks, rows: int) -> None:
         self.rows = np.arange(rows)
         self.name = listed([each.table.grid.source for each in files])
-        firsts = [int(_starts_with_time(each, moves, picks.dofs)) for each in files]
+        firsts = [1 if _starts_with_time(each, moves, picks.dofs) else 0 for each in files]
         own = list(zip(files, firsts, strict=True))
         self.columns = [(each.table, c) for each, first in own for c in each.columns[first:]]
         self.values = np.hstack([each.values[:rows, first:] for each, first in own])
@@ -92,7 +96,9 @@ def _stated_layout(values: Array, dofs: Sequence[int], axis: str | None) -> tupl
         across = [layouts[other].position for other in (1, 2) if other != dof and other in layouts]
         if not is_steady[layout.position] and all(is_steady[position] for position in across):
             return layout, True
-    return layouts.get(2 if axis == "Y" else 1, next(iter(layouts.values()))), False
+    pushed = 2 if axis == "Y" else 1
+    first = next(iter(layouts.values()))
+    return layouts.get(pushed, first), False
 
 
 def _by_equilibrium(reactions: _Reactions) -> BaseShear:
@@ -119,7 +125,7 @@ def _by_dofs(reactions: _Reactions, dofs: Sequence[int], axis: str | None) -> Ba
     if all_vary or shows_more:
         return _by_equilibrium(reactions)
     series = reactions.series(layout)
-    if not is_balanced and likely == [Layout(1, 0)]:
+    if not is_balanced and likely == [EVERY_COLUMN]:
         series = reactions.asked([layout, *likely], is_blind=False)
     return BaseShear(series, layout, dofs[layout.position])
 
@@ -127,7 +133,7 @@ def _by_dofs(reactions: _Reactions, dofs: Sequence[int], axis: str | None) -> Ba
 def _may_lack_a_support(reactions: _Reactions, layout: Layout, moves: Recorder) -> bool:
     """A time that rises evenly, or with the displacement, may be no load factor."""
     time = reactions.time
-    if time is None or len(time) < 5:
+    if time is None or len(time) < _LEAST_STEPS:
         return False
     for start in (0, len(time) // 5):  # after gravity, the load factor may settle slowly
         if follows(reactions.values[start:], layout, time[start:], OFF_BALANCE):
@@ -142,7 +148,7 @@ def base_shear(files: Sequence[Recorder], moves: Recorder, picks: Picks, rows: i
     if picks.shear:
         columns = [(each.table, tuple(picked_columns(each.table, picks.shear))) for each in files]
         parts = [Series(table, own, np.arange(rows), sign=-1.0) for table, own in columns]
-        return BaseShear(added(parts), Layout(1, 0))
+        return BaseShear(added(parts), EVERY_COLUMN)
     reactions = _Reactions(files, moves, picks, rows)
     dofs = files[0].dofs or picks.dofs
     found = _by_dofs(reactions, dofs, picks.axis) if dofs else _by_equilibrium(reactions)

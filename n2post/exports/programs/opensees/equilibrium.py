@@ -20,6 +20,12 @@ LEANING = 0.5
 _SOME_ROWS = 100
 _END_FORCES = {4: 2, 6: 2, 12: 3}
 """The forces at each end, for elements with this many columns."""
+_SPACE, _PLANE = 6, 3
+"""The degrees of freedom of a node."""
+_CANCELS = 1e-3
+"""An element's end forces cancel within this share of their size; a smaller change is none."""
+_ROUNDING = 1e-5
+"""What a recorder's printed digits lose, as a share of its largest number."""
 
 
 class Layout(NamedTuple):
@@ -31,10 +37,14 @@ class Layout(NamedTuple):
     @property
     def is_usual(self) -> bool:
         """Whether it is all of a node's degrees of freedom, in space or in a plane frame."""
-        return self.width == 6 or self == (3, 0)
+        return self.width == _SPACE or self == Layout(width=_PLANE, position=0)
 
     def of(self, values: Array) -> Array:
         return values[:, self.position :: self.width]
+
+
+EVERY_COLUMN = Layout(width=1, position=0)
+"""Only the degree of freedom along the push is recorded."""
 
 
 def _pushed(values: Array, layout: Layout) -> slice:
@@ -104,14 +114,16 @@ def _is_possible(values: Array, layout: Layout) -> bool:
         return across == 1 or is_moment
     if across == 2:
         return True
-    if width == 3 and position < 2 and is_steady[1 - position]:  # a plane frame
+    if width == _PLANE and position < 2 and is_steady[1 - position]:
         return position == 1 or is_proved(values, layout) or _opposes(values, layout, 2)
-    return across == 1 and is_proved(values, layout) and (width > 3 or is_steady[2])  # askew
+    return across == 1 and is_proved(values, layout) and (width > _PLANE or is_steady[2])  # askew
 
 
 def _possible(values: Array) -> Iterator[Layout]:
-    for width in (1, 2, 3, 4, 5, 6):
-        for position in range(min(width, 3)) if values.shape[1] % width == 0 else ():
+    for width in range(1, _SPACE + 1):
+        if values.shape[1] % width:
+            continue
+        for position in range(min(width, 3)):
             if _is_possible(values, Layout(width, position)):
                 yield Layout(width, position)
 
@@ -120,7 +132,7 @@ def _likelihood(values: Array, layout: Layout, time: Array | None) -> tuple[floa
     return (
         is_proved(values, layout),
         time is not None and follows(values, layout, time),
-        layout.width in (3, 6),
+        layout.width in (_PLANE, _SPACE),
         layout.width > 1 or _pull_together(values, layout),
     )
 
@@ -150,7 +162,9 @@ def likeliest(values: Array, time: Array | None) -> list[Layout]:
     ranked = {layout: _likelihood(values, layout, time) for layout in possible}
     best = max(ranked.values(), default=())
     found: list[Layout] = []
-    for layout in (each for each, rank in ranked.items() if rank == best):
+    for layout, rank in ranked.items():
+        if rank != best:
+            continue
         shear = layout.of(values).sum(axis=1)
         gaps = [np.abs(other.of(values).sum(axis=1) - shear).max() for other in found]
         if all(gap > LOADED * np.abs(shear).max() for gap in gaps):
@@ -183,7 +197,9 @@ def are_end_forces(values: Array) -> bool:
     for width, forces in _END_FORCES.items():
         if change.shape[1] and change.shape[1] % width == 0:
             ends = change.reshape(-1, 2, width // 2)[:, :, :forces]
-            sizes, rests = np.abs(ends).max(axis=(0, 1)), np.abs(ends.sum(axis=1)).max(axis=0)
-            if sizes.any() and np.all(rests <= 1e-3 * sizes + 1e-5 * np.abs(values).max()):
-                return bool(sizes.max() > 1e-3 * np.abs(values).max())
+            sizes = np.abs(ends).max(axis=(0, 1))
+            rests = np.abs(ends.sum(axis=1)).max(axis=0)
+            largest = np.abs(values).max()
+            if sizes.any() and np.all(rests <= _CANCELS * sizes + _ROUNDING * largest):
+                return bool(sizes.max() > _CANCELS * largest)
     return False

@@ -9,10 +9,10 @@ from n2post.arrays import Array
 from n2post.exports.curves.floors import one_for_each_floor
 from n2post.exports.curves.series import Guess, Series
 from n2post.exports.programs.opensees.base_shear import DOFS_CURE, BaseShear
-from n2post.exports.programs.opensees.equilibrium import Layout
+from n2post.exports.programs.opensees.equilibrium import EVERY_COLUMN, Layout
 from n2post.exports.programs.opensees.recorders import Recorder
 from n2post.exports.programs.reading import Picks, picked
-from n2post.exports.tables.numbers import is_loaded, proportional, row_before_push
+from n2post.exports.tables.numbers import is_loaded, is_one_way, proportional, row_before_push
 from n2post.exports.tables.vocabulary import DISPLACEMENT
 
 STILL = 1e-6
@@ -62,13 +62,10 @@ def _possible(reaches: Array, of_reactions: Layout) -> Iterator[Layout]:
             is_minor = sizes <= (MINOR_AS_THE_REACTIONS if is_known else MINOR) * sizes[position]
             turns_back = width == 3 and position == 0 and along.sum() * nodes[:, 2].sum() < 0
             is_plane = width == 3 and position < 2 and (turns_back or is_known)
-            across = [each for each in range(2 if is_plane else min(width, 3)) if each != position]
-            if sizes[position] and is_minor[across].all() and _is_one_way(along, MINOR):
+            translations = 2 if is_plane else min(width, 3)
+            across = [each for each in range(translations) if each != position]
+            if sizes[position] and is_minor[across].all() and is_one_way(along, MINOR):
                 yield layout
-
-
-def _is_one_way(reaches: Array, share: float) -> bool:
-    return bool(min(reaches.max(), -reaches.min()) <= share * np.abs(reaches).max())
 
 
 def _are_floors(reaches: Array) -> bool:
@@ -77,7 +74,7 @@ def _are_floors(reaches: Array) -> bool:
     sizes = np.abs(reaches)
     moving = sizes[sizes > STILL * sizes.max()]
     least = LOWEST_FLOOR * moving.max() / len(moving) ** 2
-    return _is_one_way(reaches, STILL) and bool(moving.min() >= least)
+    return is_one_way(reaches, STILL) and bool(moving.min() >= least)
 
 
 def _stated(reaches: Array, dofs: Sequence[int], dof: int | None) -> Layout | None:
@@ -100,7 +97,7 @@ def _layout(reaches: Array, dofs: Sequence[int], shear: BaseShear) -> Layout | N
         return shear.layout
     if possible:
         return possible[0]
-    return Layout(1, 0) if _are_floors(reaches) else None
+    return EVERY_COLUMN if _are_floors(reaches) else None
 
 
 def floor_movements(
@@ -108,7 +105,7 @@ def floor_movements(
 ) -> list[Series]:
     """Return a series for each floor that moves; several nodes of one floor give one."""
     shears = shear.series.sketch()
-    first = int(_starts_with_time(moves, reactions, shears, picks))
+    first = 1 if _starts_with_time(moves, reactions, shears, picks) else 0
     columns, rows = moves.columns[first:], shear.series.rows
     table = replace(moves.table, program="OpenSees")
     table = table.with_roles(
@@ -121,7 +118,7 @@ def floor_movements(
     if not reaches.any():
         return []
     layout = _layout(reaches, moves.dofs or picks.dofs, shear)
-    width, position = layout or Layout(1, 0)
+    width, position = layout or EVERY_COLUMN
     along = np.abs(reaches[position::width])
     own = zip(columns[position::width], along, strict=True)
     series = [Series(table, (c,), rows) for c, size in own if size > STILL * along.max()]

@@ -14,7 +14,7 @@ from n2post.exports.files.recorder_xml import RECORDER_XML
 from n2post.exports.names import copy_mark, is_copy, storey_in, traits, words
 from n2post.exports.programs.opensees.equilibrium import are_end_forces, follows_load
 from n2post.exports.programs.partners import FORCES, MOVES, best_named, name_of, name_words
-from n2post.exports.tables.numbers import bulge, is_bare, proportional, unknown_columns
+from n2post.exports.tables.numbers import STRAIGHT, bulge, is_bare, proportional, unknown_columns
 from n2post.exports.tables.table import Column, Table
 
 DISPLACEMENTS, REACTIONS, UNNAMED = "displacements", "reactions", "numbers"
@@ -29,7 +29,13 @@ _OTHER = re.compile(
     r"\b(vert(ical)?|axial|moments?|rot(ations?)?|grav(ity)?|vel\w*|accel(erations?)?|eigen\w*)\b"
 )
 _NOISE = 1e-10
+"""A first column that varies by less than this is no time."""
+_SAME_TIME, _ZERO_TIME = 1e-4, 1e-6
+"""Two times are the same within the first share of their own, or the second of the largest."""
 _ACROSS = 0.05
+"""Movement under this share of that along another axis is across the push."""
+_EVEN_STEPS = 1e-3
+"""The node that drives a run keeps to a straight line within this share."""
 _XML_COLUMN = re.compile(r"Node \w+ ([DR])(\d)")
 _SUPPORT_MARK = re.compile(r"\d+|left|right|mid(dle)?|cent(er|re)|[a-hlr]")
 
@@ -71,7 +77,8 @@ class Recorder:
             return False
         count = min(len(self.values), len(other.values))
         ours, theirs = self.values[:count, 0], other.values[:count, 0]
-        return bool(np.allclose(ours, theirs, rtol=1e-4, atol=1e-6 * np.abs(ours).max()))
+        noise = _ZERO_TIME * np.abs(ours).max()
+        return bool(np.allclose(ours, theirs, rtol=_SAME_TIME, atol=noise))
 
     def _xml_content(self) -> str:
         label = self.columns[-1].label
@@ -86,10 +93,10 @@ class Recorder:
             return self._xml_content()
         name = plain(name_of(self.table))
         spaced = " ".join(words(name_of(self.table)))
-        if _DRIFTS.search(spaced) and not re.search("disp|dfree", name):
-            return DRIFTS
         if re.search("disp|dfree", name):
             return UNNAMED if FORCES.search(name) else DISPLACEMENTS
+        if _DRIFTS.search(spaced):
+            return DRIFTS
         if _ELEMENTS.search(spaced) and not _REACTIONS.search(name):
             return ELEMENTS
         if self.has_end_forces:
@@ -122,7 +129,7 @@ class Recorder:
         """Whether a column moves in even steps, as the node that drives a run does."""
         late = self.values[len(self.values) // 2 :]
         steps = np.arange(len(late), dtype=float)
-        return any(proportional(steps, column, 1e-3) for column in late.T)
+        return any(proportional(steps, column, _EVEN_STEPS) for column in late.T)
 
 
 def may_be_recorder(table: Table) -> bool:
@@ -134,7 +141,7 @@ def may_be_recorder(table: Table) -> bool:
 def _is_time_first(moves: Recorder) -> bool:
     """Return whether the first column is the load, and not the displacement of a whole curve."""
     furthest = moves.values[:, 1 + int(np.ptp(moves.values[:, 1:], axis=0).argmax())]
-    return moves.is_xml or bulge(moves.values[:, 0], furthest) < 0.02
+    return moves.is_xml or bulge(moves.values[:, 0], furthest) < STRAIGHT
 
 
 def _are_supports(recorders: Sequence[Recorder]) -> bool:
@@ -218,9 +225,8 @@ class Recorders:
             return True
         if self.has_other_moves(recorder):
             return False
-        return bool(self.reactions_of_run(recorder)) or recorder.table.grid.file.lower().endswith(
-            ".out"
-        )
+        is_out = recorder.table.grid.file.lower().endswith(".out")
+        return bool(self.reactions_of_run(recorder)) or is_out
 
     def _saved_with(self, moves: Recorder) -> list[Recorder]:
         """A second run beside the first is disp (2).out and react (2).out."""

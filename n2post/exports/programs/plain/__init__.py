@@ -50,14 +50,11 @@ def _lists_things(table: Table) -> bool:
     measured = table.having(DISPLACEMENT, SHEAR)
     if table.having("step", "case", "storey") or not measured:
         return False
-    if any(
-        meaning(c.label) == c.head.role or meaning(c.head.label) == c.head.role for c in measured
-    ):
+    if any(c.head.role in (meaning(c.label), meaning(c.head.label)) for c in measured):
         return False
     first = table.columns[0]
-    return bool(first.wordy[table.rows].all()) and len(set(table.texts_of(first))) == len(
-        table.rows
-    )
+    are_distinct = len(set(table.texts_of(first))) == len(table.rows)
+    return bool(first.wordy[table.rows].all()) and are_distinct
 
 
 def _tables_of_forces(tables: list[Table]) -> list[Table]:

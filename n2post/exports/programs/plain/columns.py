@@ -3,16 +3,21 @@
 import numpy as np
 
 from n2post.arrays import Array
-from n2post.exports.tables.numbers import bulge, proportional, unknown_columns
+from n2post.exports.tables.numbers import STRAIGHT, bulge, proportional, unknown_columns
 from n2post.exports.tables.table import Column, Table
 from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR, key
+
+_MOST_FIRST_COUNT, _MOST_ITERATIONS = 100, 1000
+"""Whole numbers that start or go higher are measured, and no count of iterations."""
+_CLEAR_SAG = 0.1
+"""A first column with the smaller numbers is taken as the force only if the curve sags so much."""
 
 
 def _is_counter(values: Array, *, restarts: bool) -> bool:
     steps = np.diff(values)
-    whole = bool(np.all(values == np.round(values))) and 0 <= values[0] <= 100
+    whole = bool(np.all(values == np.round(values))) and 0 <= values[0] <= _MOST_FIRST_COUNT
     if restarts:
-        return whole and values.max() <= 1000 and bool(np.any(steps <= 0))
+        return whole and values.max() <= _MOST_ITERATIONS and bool(np.any(steps <= 0))
     return whole and values[0] <= 1 and bool(np.all((steps == 0) | (steps == 1)) and steps.any())
 
 
@@ -29,7 +34,8 @@ def _counters(table: Table, unknown: list[Column], spare: int) -> dict[Column, s
 
 def _two_axes(table: Table, first: Column, second: Column) -> tuple[dict[Column, str], str]:
     a, b = table.sketch(first), table.sketch(second)
-    if bulge(a, b) < (-0.02 if np.abs(a).max() > np.abs(b).max() else -0.1):
+    sag = STRAIGHT if np.abs(a).max() > np.abs(b).max() else _CLEAR_SAG
+    if bulge(a, b) < -sag:
         first, second = second, first
     note = f"with no header to tell, took {first.name} as displacement and {second.name} as shear"
     return {first: DISPLACEMENT, second: SHEAR}, note
@@ -43,9 +49,8 @@ def _with_load_factor(table: Table, three: list[Column]) -> dict[Column, str]:
             key=lambda column: float(np.abs(table.sketch(column)).max()),
         )
         factors = table.sketch(factor)
-        if proportional(factors, table.sketch(shear)) and not proportional(
-            factors, table.sketch(displacement)
-        ):
+        follows_shear = proportional(factors, table.sketch(shear))
+        if follows_shear and not proportional(factors, table.sketch(displacement)):
             return {factor: "load factor", shear: SHEAR, displacement: DISPLACEMENT}
     return {}
 
@@ -54,10 +59,12 @@ def inferred(table: Table) -> Table:
     """Return the table with a role for each column of numbers that can be given one."""
     if table.having("case", "storey", "joint", "spectral", "acceleration"):
         return table
-    shears, moves, unknown = table.having(SHEAR), table.having(DISPLACEMENT), unknown_columns(table)
-    roles = _counters(table, unknown, len(unknown) - (not shears) - (not moves))
+    shears, moves = table.having(SHEAR), table.having(DISPLACEMENT)
+    unknown = unknown_columns(table)
+    missing = [role for role in (SHEAR, DISPLACEMENT) if not table.having(role)]
+    roles = _counters(table, unknown, spare=len(unknown) - len(missing))
     rest = [column for column in unknown if column not in roles]
-    if shears and not table.having("load factor") and len(rest) > (not moves):
+    if shears and not table.having("load factor") and len(rest) > len(missing):
         shear = table.sketch(shears[0])
         factors = [column for column in rest if proportional(table.sketch(column), shear)]
         roles |= dict.fromkeys(factors[:1], "load factor")

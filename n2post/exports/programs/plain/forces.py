@@ -19,6 +19,10 @@ _BASE_SHEAR = re.compile(r"^base[ _]?shear\b")
 _SHEAR = re.compile(r"shear|schub|querkraft|taglio|cortante|^[vq][xy]?[ _]?\d*$")
 _TO_ADD = re.compile(r"load|applied|^r[xy]?[ _]?\d+$")
 _NO_SHEAR = re.compile(r"axial|vertical|uplift|weight|gravity|increment")
+_SAME_SUM = 0.005
+"""A column is the sum of the others within this share of its peak, which allows for rounding."""
+_MOST_COMPONENTS = 3
+"""More columns than one force has components must be of several supports."""
 
 
 def _says(pattern: re.Pattern[str], forces: Sequence[Series]) -> list[Series]:
@@ -41,7 +45,7 @@ def _sum_of_the_rest(forces: Sequence[Series]) -> Series | None:
     total = np.sum([each.sketch() for each in forces], axis=0)
     for each in forces:
         own = each.sketch()
-        if np.abs(np.abs(total - own) - np.abs(own)).max() <= 0.005 * np.abs(own).max():
+        if np.abs(np.abs(total - own) - np.abs(own)).max() <= _SAME_SUM * np.abs(own).max():
             return each
     return None
 
@@ -50,7 +54,7 @@ def _are_supports(forces: Sequence[Series]) -> bool:
     """The components of one reaction differ far more than the supports of one building."""
     reaches = np.array([each.reach() for each in forces])
     shares = reaches / reaches[np.abs(reaches).argmax()]
-    are_alike = len(forces) > 3 or shares.min() >= MINOR_AXIS
+    are_alike = len(forces) > _MOST_COMPONENTS or shares.min() >= MINOR_AXIS
     return are_alike and len(_says(SUPPORT, forces)) == len(forces)
 
 
@@ -65,7 +69,8 @@ def _are_storey_shears(forces: Sequence[Series], storeys: int) -> bool:
 
 def _told(forces: Sequence[Series], storeys: int) -> tuple[Series, str] | None:
     """Return the base shear and the evidence for it, if there is enough."""
-    largest, named = max(forces, key=_size), _says(_BASE_SHEAR, forces)
+    largest = max(forces, key=_size)
+    named = _says(_BASE_SHEAR, forces)
     if len(forces) == 1:
         return largest, "the others are vertical, constant or increments"
     if len(named) == 1:
@@ -106,7 +111,8 @@ def _of_one_axis(forces: Sequence[Series], storeys: int) -> list[Series]:
     lateral = [each for each in forces if _size(each) and not _says(_NO_SHEAR, [each])]
     if not lateral:
         return [_asked(forces)]
-    if not (told := _told(lateral, storeys)):
+    told = _told(lateral, storeys)
+    if not told:
         return [_asked(lateral)]
     chosen, why = told
     note = f"of {len(forces)} force columns, took {chosen.name} as the base shear, since {why}"

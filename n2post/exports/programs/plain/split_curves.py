@@ -14,9 +14,9 @@ from n2post.exports.curves.choose_curve import MINOR_AXIS
 from n2post.exports.curves.series import same_shears
 from n2post.exports.names import Traits, path_names, storey_in, traits
 from n2post.exports.programs.plain.forces import SUPPORT, TOTAL
-from n2post.exports.tables.extent import LEAST_RUN, bounded
+from n2post.exports.tables.extent import LEAST_RUN, RESTART, bounded
 from n2post.exports.tables.numbers import proportional
-from n2post.exports.tables.table import Column, Table
+from n2post.exports.tables.table import Column, Table, capped
 from n2post.exports.tables.vocabulary import DISPLACEMENT, SHEAR, axis_of, key, meaning
 
 Pair = tuple[Column, Column]
@@ -26,6 +26,9 @@ _CURVE = re.compile(r"push|case|model|run\b|curve|variant")
 _GROUND = re.compile(r"^(base|foundation|support)[ _](disp|slid|mov)")
 _LEAST_POINTS = 3
 _ROUNDING = 0.005
+"""A column repeats another in a second unit within this share of its peak."""
+_FIT_POINTS = 0.6
+"""An idealisation has fewer than this share of its curve's points."""
 
 
 def _points(column: Column) -> int:
@@ -33,7 +36,7 @@ def _points(column: Column) -> int:
 
 
 def _rough(column: Column) -> Array:
-    return np.clip(np.nan_to_num(column.rough), -1e100, 1e100)
+    return capped(np.nan_to_num(column.rough))
 
 
 def _size(column: Column) -> float:
@@ -44,7 +47,7 @@ def _is_fit(column: Column, first: Column) -> bool:
     """Return whether a column is the user's own idealisation beside the curve."""
     if column is first or storey_in(column.label):
         return False
-    is_short = _points(column) < min(LEAST_RUN, 0.6 * _points(first))
+    is_short = _points(column) < min(LEAST_RUN, _FIT_POINTS * _points(first))
     return is_short or bool(_FIT.search(plain(column.label)))
 
 
@@ -58,7 +61,7 @@ def _is_converted(column: Column, earlier: Column, dimension: str) -> bool:
 
 
 def _measured(table: Table, role: str) -> list[Column]:
-    columns = [c for c in table.having(role) if _points(c) and axis_of(c.head.label, False) != "Z"]
+    columns = [c for c in table.having(role) if _points(c) and axis_of(c.head.label) != "Z"]
     columns = [c for c in columns if not _GROUND.search(plain(c.label))] or columns
     columns.sort(key=lambda column: bool(_FIT.search(plain(column.label))))
     dimension = "length" if role == DISPLACEMENT else "force"
@@ -91,11 +94,12 @@ def _are_storeys(table: Table, pairs: list[Pair]) -> bool:
     if are_blocks and (one_is_total or are_shares or all(map(SUPPORT.search, labels))):
         return True
     rising = sorted(pairs, key=lambda pair: _size(pair[0]))
-    return are_shares and all(_size(a[1]) > _size(b[1]) for a, b in pairwise(rising))
+    sizes = [_size(v) for _, v in rising]
+    return are_shares and all(below > above for below, above in pairwise(sizes))
 
 
 def _are_axes_of_one_push(table: Table, pairs: list[Pair]) -> bool:
-    if len({axis_of(v.head.label, False) or axis_of(u.head.label, False) for u, v in pairs}) < 2:
+    if len({axis_of(v.head.label) or axis_of(u.head.label) for u, v in pairs}) < 2:
         return False
     sizes = [_size(v) for _, v in pairs]
     return min(sizes) < MINOR_AXIS * max(sizes) or bool(traits(path_names(table.grid.file)).axis)
@@ -110,11 +114,10 @@ def _pairs(table: Table, moves: list[Column], forces: list[Column]) -> list[Pair
     if len(moves) != len(forces) or len(moves) < 2:
         return []
     pairs = list(zip(moves, forces, strict=True))
-    if _name_cases(pairs) or not (
-        _are_axes_of_one_push(table, pairs) or _are_storeys(table, pairs)
-    ):
+    if _name_cases(pairs):
         return pairs
-    return []
+    is_one_push = _are_axes_of_one_push(table, pairs) or _are_storeys(table, pairs)
+    return [] if is_one_push else pairs
 
 
 def _names(pairs: list[Pair]) -> list[str]:
@@ -141,16 +144,16 @@ def _side_by_side(table: Table) -> list[Table]:
     for column in table.columns:
         if column.head.role not in (DISPLACEMENT, SHEAR, "", "other"):
             others[column.head.role, key(column.head.label)].append(column)
+    lone = [alike[0] for alike in others.values() if len(alike) == 1]
     parts = []
     for number, (pair, name) in enumerate(zip(pairs, _names(pairs), strict=True)):
         own = [alike[number] for alike in others.values() if len(alike) == len(pairs)]
-        shared = [
-            a[0] for a in others.values() if len(a) == 1 and a[0].numeric[pair[1].numeric].all()
-        ]
+        shared = [c for c in lone if c.numeric[pair[1].numeric].all()]
         shared = [c for c in shared if c.head.role == "step" or number == 0]
         columns = sorted([*pair, *own, *shared], key=lambda column: column.index)
         part = bounded(replace(table, part=name), [replace(c, apart=False) for c in columns])
-        parts += [part] if part.rows.size else []
+        if part.rows.size:
+            parts.append(part)
     return parts
 
 
@@ -165,7 +168,7 @@ def _stacked_by(table: Table, column: Column) -> list[Table]:
     if len(blocks) < 2 or "" in rows or min(map(len, blocks)) < _LEAST_POINTS:
         return []
     u, v = (np.abs(table.sketch(table.having(role)[0])) for role in (DISPLACEMENT, SHEAR))
-    if any(u[block].min() > 0.5 * u[before].max() for before, block in pairwise(blocks)):
+    if any(u[block].min() > RESTART * u[before].max() for before, block in pairwise(blocks)):
         return []
     if column.head.role == "storey" and same_shears(v[blocks[0]], v[blocks[1]]):
         return []
