@@ -47,7 +47,8 @@ class Assignment:
 
     def __init__(self, job: Job, exports: Exports, faults: Sequence[tuple[str, str]]) -> None:
         """`faults` has the case and the message of each row of Curves that cannot be used."""
-        self._job, self._exports = with_exported(job, exports), exports
+        self._job = with_exported(job, exports)
+        self._exports = exports
         self.offers: dict[str, list[Offer]] = defaultdict(list)
         self._problems: dict[str, list[str]] = defaultdict(list)
         self._unused: dict[tuple[str, str], list[str]] = defaultdict(list)
@@ -69,7 +70,9 @@ class Assignment:
     def add_listed(self, listings: Sequence[Listing]) -> None:
         cases = {case.name: case for case in self._job.cases}
         failed = set(self._problems)
-        for listing in (each for each in listings if each.case in cases.keys() - failed):
+        for listing in listings:
+            if listing.case not in cases or listing.case in failed:
+                continue
             try:
                 self.offers[listing.case] += listed_offers(
                     listing, cases[listing.case], self._job, self._exports
@@ -97,12 +100,15 @@ class Assignment:
         if not cases or (by_chance and surest > certainty and not is_monitored(first)):
             self._leave(first, "fits no case that lacks a curve")
             return
-        name, joints = cases[0].name, self._exports.building.joints
+        name = cases[0].name
+        joints = self._exports.building.joints
         try:
             placed, warnings = source.placed(name, self._job.storeys.names, joints)
         except InputError as error:
-            is_sure = certainty >= max(TRAITS, surest)
-            (self._problems[name] if is_sure else self._warnings).append(str(error))
+            if certainty >= max(TRAITS, surest):
+                self._problems[name].append(str(error))
+            else:
+                self._warnings.append(str(error))
             return
         self.offers[name] += [
             Offer(found=curve, level=level, certainty=certainty, units=_UNLISTED, warnings=warnings)
@@ -118,18 +124,19 @@ class Assignment:
 
     def add_unlisted(self, files: Sequence[str], listed: Collection[str]) -> None:
         """Match what the Curves sheet leaves over, the surest matches first."""
-        taken, sources = set(map(_place, self._offered())), self.unlisted
+        taken = set(map(_place, self._offered()))
         has_failed = any(self._problems.values())
         every = sources_of(self._exports, files)
         for source in every:
             is_in_doubt = has_failed and source.first.table.grid.file in listed
             if not is_in_doubt and taken.isdisjoint(map(_place, source.curves)):
-                sources += self._by_column(source)
+                self.unlisted += self._by_column(source)
         cases = self._job.cases
-        matches = [match_case(names_of(s.first), cases, s.first, s.case_name) for s in sources]
-        for source, match in sorted(
-            zip(sources, matches, strict=True), key=lambda x: -x[1].certainty
-        ):
+        matches = [
+            (source, match_case(names_of(source.first), cases, source.first, source.case_name))
+            for source in self.unlisted
+        ]
+        for source, match in sorted(matches, key=lambda pair: -pair[1].certainty):
             self._match(source, match)
         curves = [*self._offered(), *(curve for source in every for curve in source.curves)]
         lending = {file for c in curves for file in c.files - {c.table.grid.file}}
@@ -139,11 +146,13 @@ class Assignment:
 
     def _blame(self, file: str, reason: str) -> bool:
         """Fail the case that an unreadable file was meant for, unless its storey has a curve."""
-        names, storeys = path_names(file), self._job.storeys.names
+        names = path_names(file)
+        storeys = self._job.storeys.names
         cases, certainty = match_case(names, self._job.cases)
         if len(cases) != 1:
             return False
-        offers, level = self.offers[cases[0].name], len(storeys) - 1
+        offers = self.offers[cases[0].name]
+        level = len(storeys) - 1
         with suppress(InputError):
             named = level_in(names, storeys, cases[0].name)
             level = level if named is None else named
@@ -155,6 +164,17 @@ class Assignment:
             return True
         return False
 
+    def _note_matches(self, case: Case, taken: Sequence[Offer]) -> None:
+        """Note a line for each export that the case took without a row on sheet Curves."""
+        storeys = defaultdict(list)
+        for offer in sorted(taken, key=lambda each: each.level):
+            found = offer.found
+            if offer.certainty < LISTED:
+                names = found.table.grid.source, found.u.case or found.table.part
+                storeys[", ".join(filter(None, names))].append(self._job.storeys.names[offer.level])
+        for source, own in storeys.items():
+            self._matches.append(f'{source} → case "{case.name}", {", ".join(own)}')
+
     def _filled(self, case: Case) -> Case:
         problems = self._problems[case.name]
         if not problems and self.offers[case.name]:
@@ -164,17 +184,7 @@ class Assignment:
                 return replace(case, problem=str(error))
             self._warnings += refused
             self.taken[case.name] = taken
-            sources = defaultdict(list)
-            for offer in sorted(taken, key=lambda each: each.level):
-                found = offer.found
-                if offer.certainty < LISTED:
-                    names = found.table.grid.source, found.u.case or found.table.part
-                    sources[", ".join(filter(None, names))].append(offer.level)
-            self._matches += [
-                f'{source} → case "{case.name}", '
-                + ", ".join(self._job.storeys.names[level] for level in levels)
-                for source, levels in sources.items()
-            ]
+            self._note_matches(case, taken)
         return replace(case, problem="\n".join(dict.fromkeys(problems)) or None)
 
     def job(self) -> Job:

@@ -20,13 +20,16 @@ SLIGHT = 0.05
 
 def _levels(building: Building, storeys: Sequence[str]) -> dict[str, int]:
     """Return the workbook's level for each storey of the exports that has one."""
-    names, folded = [*building.order, *building.masses, *building.heights], [*map(fold, storeys)]
+    names = [*building.order, *building.masses, *building.heights]
+    folded = [fold(name) for name in storeys]
     levels = {name: folded.index(fold(name)) for name in names if fold(name) in folded}
     if len(set(levels.values())) < len(storeys) == len(building.order):
         by_order = {name: level for level, name in enumerate(reversed(building.order))}
         if levels.items() <= by_order.items():
             return by_order
-    for name in () if levels else names:
+    if levels:
+        return levels
+    for name in names:
         with suppress(InputError):
             if (level := level_in([name], storeys)) is not None:
                 levels[name] = level

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from n2post.cells import fold
 from n2post.errors import InputError
 from n2post.exports.curves.found_curve import Found
+from n2post.exports.curves.hinge_counts import LEAST_HINGE_COLUMNS
 from n2post.exports.curves.series import same_shears
 from n2post.exports.names import find_words, path_names, traits, words
 from n2post.model import Case
@@ -23,20 +24,25 @@ class Match(NamedTuple):
 
 def names_of(curve: Found) -> list[str]:
     """Return the names that may tell a curve's case and storey, the most telling first."""
-    table, label = curve.table, "" if curve.u.joint else curve.label
+    table = curve.table
+    label = "" if curve.u.joint else curve.label
     names = [curve.u.case, label, table.part, table.grid.sheet, *path_names(table.grid.file)]
     return [name for name in names if name]
 
 
 def _name_length(case: Case, names: Sequence[str], drafted: str) -> int:
     """Return how many words of the names spell the case's name; 0 if they do not."""
-    wanted, whole = words(case.name), [word for name in reversed(names) for word in words(name)]
-    unsigned = [[word for word in each if word != "+"] for each in (wanted, whole)]
+    wanted = words(case.name)
+    whole = [word for name in reversed(names) for word in words(name)]
     if any(fold(name) == fold(case.name) for name in (*names, drafted)):
         return len(whole) + 1
     if find_words(wanted, whole) is not None:
         return len(wanted)
-    return len(unsigned[0]) if "ecc" not in wanted and find_words(*unsigned) is not None else 0
+    if "ecc" in wanted:
+        return 0
+    wanted = [word for word in wanted if word != "+"]
+    whole = [word for word in whole if word != "+"]
+    return 0 if find_words(wanted, whole) is None else len(wanted)
 
 
 def match_case(
@@ -73,8 +79,12 @@ def match_case(
         options = [
             c for c in options if axis in (None, c.axis) and said.pattern in (None, c.pattern)
         ]
-        certainty = TRAITS if said.axis and said.pattern else LOOSE_TRAITS
-        certainty = certainty if said.axis or said.pattern else LONE
+        if said.axis and said.pattern:
+            certainty = TRAITS
+        elif said.axis or said.pattern:
+            certainty = LOOSE_TRAITS
+        else:
+            certainty = LONE
     if curve and len({case.direction for case in options}) > 1 and certainty >= TRAITS:
         sign = "-" if curve.u.reach() < 0 else "+"
         options = [case for case in options if case.direction[0] == sign] or options
@@ -93,4 +103,4 @@ def same_push(first: Found, second: Found) -> bool:
 
 def is_monitored(found: Found) -> bool:
     """Return whether this is a program's own pushover curve, which has the hinge counts."""
-    return len(found.table.having("hinges")) >= 3 and not found.u.storey
+    return len(found.table.having("hinges")) >= LEAST_HINGE_COLUMNS and not found.u.storey

@@ -13,6 +13,9 @@ from n2post.matching.hinges import with_hinges
 from n2post.matching.offers import Offer, converted, with_rivals
 from n2post.model import Case, Storeys
 
+_IDENTICAL = 1e-9
+"""Two exports of one curve differ by no more than this share, once in the same units."""
+
 
 class Filled(NamedTuple):
     """A case with its curves, the offers that it took, and why it refused the others."""
@@ -24,7 +27,7 @@ class Filled(NamedTuple):
 
 def _identical(first: Offer, second: Offer) -> bool:
     a, b = (offer.found.converted(offer.units)[0] for offer in (first, second))
-    return a.u.shape == b.u.shape and bool(np.allclose([a.u, a.v], [b.u, b.v], rtol=1e-9))
+    return a.u.shape == b.u.shape and bool(np.allclose([a.u, a.v], [b.u, b.v], rtol=_IDENTICAL))
 
 
 def _one_per_storey(
@@ -70,7 +73,8 @@ def _precedence(offer: Offer) -> tuple[int, int, bool]:
 def fill(case: Case, offers: Sequence[Offer], storeys: Storeys) -> Filled:
     """Give a case its curves. A less certain offer must have the base shears of the surest."""
     offers = with_rivals(sorted(offers, key=_precedence))
-    surest, fitting, refused = offers[0], [], []
+    surest = offers[0]
+    fitting, refused = [], []
     for offer in offers:
         if offer.certainty >= min(surest.certainty, LISTED) or same_push(offer.found, surest.found):
             fitting.append(offer)
@@ -88,7 +92,8 @@ def fill(case: Case, offers: Sequence[Offer], storeys: Storeys) -> Filled:
         and any(other.level == top and same_push(offer.found, other.found) for other in by_storey)
     ]
     chosen = _one_per_storey([o for o in fitting if o not in lenders], case, storeys, refused)
-    curves, warnings = {}, list(case.warnings)
+    curves = {}
+    warnings = list(case.warnings)
     for level, offer in chosen.items():
         curves[level], own_warnings = converted(offer)
         warnings += [*offer.warnings, *own_warnings]
@@ -106,7 +111,8 @@ def fill(case: Case, offers: Sequence[Offer], storeys: Storeys) -> Filled:
     monitored = [] if curves[control.level].hinges else [o for o in offers if is_monitored(o.found)]
     if lender := next((o for o in monitored if same_push(o.found, control.found)), None):
         lent = with_hinges(curves[control.level], lender.found.converted(lender.units)[0])
-        case, taken = replace(case, curves=curves | {control.level: lent}), [*taken, lender]
+        case = replace(case, curves=curves | {control.level: lent})
+        taken.append(lender)
     elif monitored:
         case = replace(case, stray_hinges=monitored[0].found.table.grid.source)
     return Filled(case, taken, refused)

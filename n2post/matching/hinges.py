@@ -9,6 +9,8 @@ from n2post.model import RawCurve
 
 SAME_SHEAR = 1e-3
 """As a share of the peak."""
+_ROUNDING = 1e-6
+"""A displacement that falls short of another by no more than this share has reached it."""
 
 
 def _by_step(curve: RawCurve, lender: RawCurve) -> Index:
@@ -24,7 +26,7 @@ def _by_step(curve: RawCurve, lender: RawCurve) -> Index:
 def _by_displacement(curve: RawCurve, lender: RawCurve) -> Index:
     """Return the lender's first row at or past each displacement; past its end, its length."""
     ours, theirs = (np.abs(each.u - each.u[0]) for each in (curve, lender))
-    rows: Index = np.searchsorted(np.maximum.accumulate(theirs), ours * (1 - 1e-6))
+    rows: Index = np.searchsorted(np.maximum.accumulate(theirs), ours * (1 - _ROUNDING))
     return rows
 
 

@@ -21,7 +21,9 @@ def _gives_a_part(contents: Contents) -> bool:
 def without_curves(exports: Exports, files: Sequence[str], used: Collection[str]) -> dict[str, str]:
     """Return why each file gives nothing, or not all that it seems to hold."""
     reasons = {}
-    for file in (file for file in files if file not in used):
+    for file in files:
+        if file in used:
+            continue
         if file in exports.failures:
             reasons[file] = str(exports.failures[file])
             continue

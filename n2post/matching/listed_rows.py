@@ -36,16 +36,17 @@ class Listing(NamedTuple):
 
 def _named_for(curves: list[Found], case: Case, job: Job) -> list[Found]:
     """Return the curves whose column, part or sheet is named for the case; else all."""
-    fitting: dict[bool, list[Found]] = {True: [], False: []}
-    for curve in curves if len(curves) > 1 else ():
-        own_names = [
-            name for name in (curve.label, curve.table.part, curve.table.grid.sheet) if name
-        ]
-        match = match_case(own_names, job.cases, curve)
-        is_sure = match.cases == [case] and match.certainty >= TRAITS
-        if is_sure or (curve.table.part and case in match.cases):
-            fitting[is_sure].append(curve)
-    return fitting[True] or fitting[False] or curves
+    if len(curves) < 2:
+        return curves
+    sure, possible = [], []
+    for curve in curves:
+        names = [name for name in (curve.label, curve.table.part, curve.table.grid.sheet) if name]
+        match = match_case(names, job.cases, curve)
+        if match.cases == [case] and match.certainty >= TRAITS:
+            sure.append(curve)
+        elif curve.table.part and case in match.cases:
+            possible.append(curve)
+    return sure or possible or curves
 
 
 def _of_case(curves: list[Found], listing: Listing, case: Case, job: Job, file: str) -> list[Found]:
@@ -99,7 +100,8 @@ def _suggested(group: list[Found], listing: Listing, storeys: Sequence[str]) -> 
 
 def listed_offers(listing: Listing, case: Case, job: Job, exports: Exports) -> list[Offer]:
     """Return what a row offers."""
-    file, picks, units = listing.file, listing.picks._replace(axis=case.axis), listing.units
+    file = listing.file
+    picks = listing.picks._replace(axis=case.axis)
     certainty = LISTED if listing.level is None and not picks.joint else LISTED_STOREY
     joints = exports.building.joints
     offers: list[Offer] = []
@@ -109,7 +111,7 @@ def listed_offers(listing: Listing, case: Case, job: Job, exports: Exports) -> l
             raise InputError(contents.why_no_curve(file))
         groups = by_table(_of_case(contents.curves, listing, case, job, file))
         for group in groups:
-            placed, warnings = _placed(group, listing, job, joints, len(groups) == 1)
+            placed, warnings = _placed(group, listing, job, joints, alone=len(groups) == 1)
             warnings = [*warnings, *(f"Not used: {reason}" for reason in contents.faults)]
             suggested = _suggested(group, listing, job.storeys.names)
             offers += [
@@ -117,7 +119,7 @@ def listed_offers(listing: Listing, case: Case, job: Job, exports: Exports) -> l
                     found=curve,
                     level=level,
                     certainty=certainty,
-                    units=units,
+                    units=listing.units,
                     warnings=warnings,
                     suggested_level=suggested,
                     place=listing.place,

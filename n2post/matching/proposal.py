@@ -24,9 +24,10 @@ def _case(name: str, sources: list[Source]) -> ProposedCase:
     curves = [curve for source in sources for curve in source.curves]
     top = max(curves, key=lambda curve: abs(curve.u.reach()))
     said = traits([name])
-    axis = top.axis or said.axis if top.u.case else said.axis or top.axis
+    axis = (top.axis or said.axis) if top.u.case else (said.axis or top.axis)
     sign = said.sign or ("-" if top.u.reach() < 0 else "+")
-    return ProposedCase(name, axis and sign + axis, said.pattern, sources)
+    direction = sign + axis if axis else None
+    return ProposedCase(name, direction, said.pattern, sources)
 
 
 def proposed_cases(sources: Sequence[Source]) -> list[ProposedCase]:
@@ -37,7 +38,8 @@ def proposed_cases(sources: Sequence[Source]) -> list[ProposedCase]:
 
 
 def _named_storeys(sources: Sequence[Source], building: Building, notes: list[str]) -> list[str]:
-    names, curves = building.order[::-1], [curve for each in sources for curve in each.curves]
+    names = building.order[::-1]
+    curves = [curve for each in sources for curve in each.curves]
     moving = {curve.u.storey for curve in curves if curve.u.reach()}
     while len(names) > 1 and names[0] not in moving:
         modes = [shape[names[0]] for shape in building.shapes.values() if names[0] in shape]
@@ -63,7 +65,9 @@ def proposed_storeys(sources: Sequence[Source], building: Building, notes: list[
         else:
             numbers.add(source.storey_number)
     count = max((number for number in numbers if number), default=0)
-    names = [f"Storey {n}" for n in range(1, count + 1)] + (["Roof"] if TOP in numbers else [])
+    names = [f"Storey {n}" for n in range(1, count + 1)]
+    if TOP in numbers:
+        names.append("Roof")
     ends = dict.fromkeys(source.storey for source in sources if source.storey)
     ground = [name for name in ends if storey_names.rank(name) == ("", 0.0)]
     return [*ground, *names, *(name for name in ends if name not in ground)]

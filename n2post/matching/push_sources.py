@@ -133,37 +133,46 @@ def _join_recorders(sources: list[Source]) -> list[Source]:
     return joined
 
 
-def _number_storeys(sources: list[Source], files: Sequence[str]) -> None:
+def _are_one_push(sources: Sequence[Source]) -> bool:
+    """Return whether there are several, all with the same base shears, as storeys have."""
+    return len(sources) > 1 and all(same_push(sources[0].first, each.first) for each in sources)
+
+
+def _number_storeys(sources: list[Source], files: Container[str]) -> None:
     """Take the numbers that end the names of one push's files as its storeys."""
-    families, known = defaultdict(list), set(files)
+    families = defaultdict(list)
     for source in sources:
-        number = trailing_number(source.path[-1]) if source.path else None
-        if number and not (_names_a_storey(source) or is_copy(source.first.table.grid.file, known)):
+        is_numbered = source.path and trailing_number(source.path[-1])
+        is_copied = is_copy(source.first.table.grid.file, files)
+        if is_numbered and not (is_copied or _names_a_storey(source)):
             stem = re.sub(r"[\s.(-]*\d+\)?$", "", source.path[-1])
-            families[*source.path[:-1], stem].append((source, number))
+            families[*source.path[:-1], stem].append(source)
     for path, members in families.items():
-        first = members[0][0].first
-        if len(members) > 1 and all(same_push(first, source.first) for source, _ in members):
-            for source, number in members:
-                source.path, source.number = [name for name in path if name], number
+        if _are_one_push(members):
+            for source in members:
+                source.number = trailing_number(source.path[-1])
+                source.path = [name for name in path if name]
 
 
 def _word_storeys(sources: list[Source], known: Sequence[str]) -> None:
     """Take a last word such as GF as a storey, where other files have the same push."""
-    families: dict[tuple[str, ...], list[tuple[Source, str]]] = defaultdict(list)
-    for source in (each for each in sources if each.path and len(each.curves) == 1):
+    families: dict[tuple[str, ...], list[Source]] = defaultdict(list)
+    worded = []
+    for source in sources:
+        if not source.path or len(source.curves) != 1:
+            continue
         stem, _, word = source.path[-1].rpartition(" ")
         is_storey = fold(word) in map(fold, known) or storey_names.is_end(word)
         if _names_a_storey(source) or source.number:
-            families[*source.path].append((source, ""))
+            families[tuple(source.path)].append(source)
         elif is_storey and source.first.u.reach():
-            families[*source.path[:-1], *filter(None, [stem])].append((source, word))
-    for path, members in families.items():
-        worded = [(source, word) for source, word in members if word]
-        first = members[0][0].first
-        if worded and len(members) > 1 and all(same_push(first, s.first) for s, _ in members):
-            for source, word in worded:
-                source.path, source.storey = list(path), word
+            path = [*source.path[:-1], stem] if stem else source.path[:-1]
+            families[tuple(path)].append(source)
+            worded.append((source, path, word))
+    for source, path, word in worded:
+        if _are_one_push(families[tuple(path)]):
+            source.path = path
+            source.storey = word
 
 
 def _name_cases(sources: list[Source]) -> None:
@@ -187,7 +196,8 @@ def _name_cases(sources: list[Source]) -> None:
         name = short[key] if counts[fold(short[key])] == 1 else " / ".join(members[0].path)
         highest = max(source.storey_number or 0 for source in members)
         for source in members:
-            source.case_name, source.highest = name or "Push", highest
+            source.case_name = name or "Push"
+            source.highest = highest
 
 
 def _numbers(curves: Sequence[Found]) -> list[bytes]:
@@ -213,7 +223,7 @@ def sources_of(exports: Exports, files: Sequence[str]) -> list[Source]:
                 _source(group, several_sheets, exports.tables) for group in by_table(curves)
             ]
     sources = _join_recorders(_without_lone_repeats(sources))
-    _number_storeys(sources, files)
+    _number_storeys(sources, set(files))
     _word_storeys(sources, exports.building.order)
     _name_cases(sources)
     return sources

@@ -13,6 +13,8 @@ from n2post.exports.curves.found_curve import Found
 from n2post.exports.names import TOP, find_words, storey_in, without_copy_mark, words
 
 _TRAILING_NUMBER = re.compile(r"(?<![\d.,])(\d{1,3})\)?$")
+_MOST_DIGITS = 3
+"""A longer number is a year or a node, and no storey."""
 
 
 def trailing_number(name: str) -> int | None:
@@ -52,7 +54,7 @@ def level_in(
         if spelled:
             return max(spelled)[1]
         number = storey_in(name)
-        is_bare = len(parts) == 1 and parts[0].isdecimal() and len(parts[0]) < 4
+        is_bare = len(parts) == 1 and parts[0].isdecimal() and len(parts[0]) <= _MOST_DIGITS
         if number is None and is_bare and name == without_copy_mark(name):
             number = int(parts[0])
         if number is not None:
@@ -112,7 +114,7 @@ def place_table(
     if exact:
         others = [curve.u.storey for curve in moving if curve not in exact.values()]
         unused = f"{source}: sheet Storeys has no {', '.join(others)}, so that is not used."
-        return exact, [unused] * bool(others)
+        return exact, [unused] if others else []
     if first.u.joint and not first.u.storey:
         levels = joint_levels(curves, elevations)
         if len(levels) == len(storeys):
@@ -126,7 +128,8 @@ def place_table(
     if placed := _named_levels(moving, storeys):
         pairs = ", ".join(f"{c.u.storey} as {storeys[level]}" for level, c in placed.items())
         doubtful = bool(first.u.storey) and len(placed) < len(storeys)
-        return placed, [f"{source}: took {pairs}, by the numbers in the names."] * doubtful
+        warning = f"{source}: took {pairs}, by the numbers in the names."
+        return placed, [warning] if doubtful else []
     nodes = [Found(u, c.v, u.name) for c in moving for u in c.u.same_floor or [c.u]]
     moving = nodes if len(moving) < len(nodes) == len(storeys) else moving
     if len(moving) == len(storeys):
@@ -134,7 +137,7 @@ def place_table(
         order = ", ".join(curve.u.storey or curve.label for curve in ordered)
         note = f"took {order} as the storeys, lowest first, by how far they move"
         noted = [replace(curve, notes=(*curve.notes, note)) for curve in ordered]
-        return dict(enumerate(noted)), [f"{source}: {note}."] * bool(first.u.storey)
+        return dict(enumerate(noted)), [f"{source}: {note}."] if first.u.storey else []
     names = ", ".join(curve.u.storey or curve.label for curve in curves)
     raise InputError(
         f"{source} has curves for {names}, which cannot be matched to the storeys "
