@@ -16,6 +16,8 @@ from n2post.resources import PROJECT
 
 _AFTER_SUFFIX = re.compile(r"(?:(?<=\.\w{3})|(?<=\.\w{4}))\s*\+")
 _UNIT_COLUMNS = ("Displacement unit", "Shear unit")
+_FILE_LIKENESS = 0.8
+"""The exports of a job are named alike, so only a name this close (1 is the same) is offered."""
 
 
 def _comparable(file: str) -> str:
@@ -58,7 +60,7 @@ class Listings:
         file = self._resolved(typed)
         self.files.append(file)
         if file not in self._known and not posixpath.isfile(self._folder / file):
-            meant = nearest(typed, self._found, 0.8)
+            meant = nearest(typed, self._found, _FILE_LIKENESS)
             hint = f' The nearest name is "{meant}".' if meant else ""
             cure = f"Put it in the folder, or correct or remove the row.{hint}"
             self.faults.append((case, f'{place}: there is no file "{typed}". {cure}'))

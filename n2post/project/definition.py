@@ -44,7 +44,8 @@ class Definition(NamedTuple):
 
 
 def _case_rows(reader: Reader, changes: Changes) -> list[Row]:
-    before, rows = len(reader.problems), reader.raw_rows(CASES)
+    before = len(reader.problems)
+    rows = reader.raw_rows(CASES)
     by_key = {fold(field.key): field for field in CASES.fields[1:]}
     for row in rows:
         name = reader.value(CASES, CASES.fields[0], row.cells["Case"])
@@ -66,7 +67,8 @@ def _case_rows(reader: Reader, changes: Changes) -> list[Row]:
 
 
 def _case(reader: Reader, row: Row, storeys: Storeys) -> Case:
-    values, shape = row.values, row.values.get("Shape")
+    values = row.values
+    shape = values.get("Shape")
     if shape:
         known = {fold(name): name for name in (*SHAPE_WORDS, *storeys.shapes)}
         if fold(shape) not in known and storeys.names:
@@ -108,11 +110,9 @@ def define(book: Book, changes: Changes, title: str) -> Definition:
     storeys = read_storeys(reader)
     cases = tuple(_case(reader, row, storeys) for row in sound(CASES, rows))
     names = [row.values["Case"] for row in rows if "Case" in row.values]
-    listings, frames = (
-        _listings(reader, names, storeys.names),
-        optional_sheets.frames(reader, storeys.names),
-    )
-    check_settings(reader, settings, typed, bool(frames))
+    listings = _listings(reader, names, storeys.names)
+    frames = optional_sheets.frames(reader, storeys.names)
+    check_settings(reader, settings, typed, has_frames=bool(frames))
     job = Job(
         settings=settings,
         storeys=storeys,

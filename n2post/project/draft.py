@@ -38,8 +38,9 @@ def _storey_rows(names: list[str], building: Building) -> list[Values]:
         for name in names
     ]
     for axis, shape in building.shapes.items():
-        for name, row in zip(names, rows, strict=True) if set(names) <= set(shape) else ():
-            row[f"Shape {axis}"] = shape[name]
+        if set(names) <= set(shape):
+            for name, row in zip(names, rows, strict=True):
+                row[f"Shape {axis}"] = shape[name]
     return rows or [dict.fromkeys(("Storey", "Height", "Mass"))]
 
 
@@ -94,15 +95,16 @@ def draft(folder: Path) -> Draft:
 
 
 def draft_of(exports: Exports, files: Sequence[str]) -> Draft:
-    sources, building, found = sources_of(exports, files), exports.building, Draft()
+    sources = sources_of(exports, files)
+    building = exports.building
+    found = Draft()
     used = {file for source in sources for curve in source.curves for file in curve.files}
     reasons = without_curves(exports, files, {f for f in used if not exports.contents(f).faults})
     found.notes += passed_over_line(reasons, '"n2post inspect" on the folder says why')
     storeys = proposed_storeys(sources, building, found.guesses)
     found.sheets = {"Storeys": _storey_rows(storeys, building), **rows_for(sources, storeys)}
-    found.sheets["Cases"] = found.sheets["Cases"] or [
-        dict.fromkeys(("Case", "Direction", "Pattern"))
-    ]
+    if not found.sheets["Cases"]:
+        found.sheets["Cases"] = [dict.fromkeys(("Case", "Direction", "Pattern"))]
     if not sources:
         found.notes.append('No export with a curve was found; "n2post inspect FILE" says why.')
     elif not building.order:

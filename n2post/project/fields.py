@@ -136,7 +136,8 @@ def _number(field: Field, cell: Entry, unit: str, decimal: str | None, owner: st
     what = f'"{field.name}"' + (f' of "{owner}"' if owner else "")
     if math.isnan(value):
         raise InputError(f'{cell.place}: {what} is "{typed}", which is not a number. Enter one.')
-    converted, (least, most) = value * _factor(field, unit, cell), field.bounds
+    converted = value * _factor(field, unit, cell)
+    least, most = field.bounds
     if least <= converted <= most and (not field.whole or converted.is_integer()):
         return converted
     kind = "whole number" if field.whole else "number"
@@ -145,9 +146,8 @@ def _number(field: Field, cell: Entry, unit: str, decimal: str | None, owner: st
         cure = f"a positive {kind}" if least == LEAST else f"a {kind} of {least:g} or more"
     elif least == LEAST:
         cure = f"a positive {kind} of at most {most:g} {field.unit}".strip()
-    raise InputError(
-        f"{cell.place}: {what} is {f'{value:g} {unit or field.unit}'.strip()}. Enter {cure}."
-    )
+    amount = f"{value:g} {unit or field.unit}".strip()
+    raise InputError(f"{cell.place}: {what} is {amount}. Enter {cure}.")
 
 
 def value_of(field: Field, cell: Entry, unit: str, decimal: str | None, owner: str = "") -> Any:
@@ -159,4 +159,6 @@ def value_of(field: Field, cell: Entry, unit: str, decimal: str | None, owner: s
     typed = as_text(cell.value)
     if field.kind == TEXT:
         return typed
-    return (_word if field.kind == WORD else _words)(field, typed, cell.place)
+    if field.kind == WORD:
+        return _word(field, typed, cell.place)
+    return _words(field, typed, cell.place)

@@ -63,7 +63,8 @@ def refuse_misnamed_workbook(folder: Path) -> None:
 
 def snapshot(folder: Path, listed: Collection[str] = ()) -> Snapshot:
     """Return the size and time of each input. Results and Excel's lock files are none."""
-    files, found = [folder / file for file in (*discover(folder).files, *listed)], {}
+    files = [folder / file for file in (*discover(folder).files, *listed)]
+    found = {}
     with suppress(OSError):  # the folder itself may be away for a while
         files += [*record_files(folder), workbook_in(folder) or folder / PROJECT]
     for path in [*files, folder / REPORT_TEMPLATE]:

@@ -127,7 +127,7 @@ CONFIRMED = Sheet(
     use="The questions whose assumed answer you accept.",
 )
 
-_AXIS = word("Direction", "XY", "X or Y.", required=True)
+_AXIS = word("Direction", ("X", "Y"), "X or Y.", required=True)
 _STOREY = text("Storey", "A storey of sheet Storeys.", required=True)
 
 MODAL_STOREYS = Sheet(

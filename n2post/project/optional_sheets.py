@@ -19,17 +19,21 @@ def _grids(
     reader: Reader, sheet: Sheet, storeys: Sequence[str], across: str = ""
 ) -> dict[str, Grid]:
     """Return each direction's rows, where there is one for every storey and bay or line."""
-    before, rows = len(reader.problems), reader.rows(sheet)
+    before = len(reader.problems)
+    rows = reader.rows(sheet)
     reader.distinct(rows, "Storey", "Direction", across)
     by_axis: dict[str, dict[tuple[int | None, int], Row]] = defaultdict(dict)
     for row in rows:
         place = reader.lookup(row, "Storey", storeys), int(row.values.get(across, 1))
         by_axis[row.values["Direction"]][place] = row
+    if len(reader.problems) > before or not storeys:
+        return {}
     grids = {}
-    for axis, found in by_axis.items() if len(reader.problems) == before and storeys else ():
-        levels, numbers = range(len(storeys)), range(1, 1 + max(n for _, n in found))
+    for axis, found in by_axis.items():
+        levels = range(len(storeys))
+        numbers = range(1, 1 + max(n for _, n in found))
         missing = [
-            storeys[level] + f" {across.lower()} {n}" * bool(across)
+            f"{storeys[level]} {across.lower()} {n}" if across else storeys[level]
             for level in levels
             for n in numbers
             if (level, n) not in found
@@ -65,16 +69,18 @@ def springs(reader: Reader, storeys: Sequence[str]) -> dict[str, Springs]:
 def plan_points(reader: Reader, cases: Sequence[str]) -> tuple[PlanPoint, ...]:
     rows = reader.rows(layout.MODAL_PLAN)
     reader.distinct(rows, "Point", "Direction", "Case")
-    return tuple(
-        PlanPoint(
+    points = []
+    for row in rows:
+        case = reader.lookup(row, "Case", cases)
+        point = PlanPoint(
             axis=row.values["Direction"],
             name=row.values["Point"],
             modal_ratio=row.values["Modal ratio"],
             pushover_ratio=row.values.get("Pushover ratio", 1.0),
-            case=None if (case := reader.lookup(row, "Case", cases)) is None else cases[case],
+            case=None if case is None else cases[case],
         )
-        for row in rows
-    )
+        points.append(point)
+    return tuple(points)
 
 
 def _frame(beams: Grid, columns: Grid) -> Frame:
@@ -95,11 +101,15 @@ def _frame(beams: Grid, columns: Grid) -> Frame:
 
 
 def frames(reader: Reader, storeys: Sequence[str]) -> dict[str, Frame]:
-    before, found = len(reader.problems), {}
+    before = len(reader.problems)
     beams = _grids(reader, layout.BEAMS, storeys, "Bay")
     columns = _grids(reader, layout.COLUMNS, storeys, "Line")
-    for axis in sorted({*beams, *columns}) if len(reader.problems) == before else ():
-        bays, lines = (len(each[axis][0]) if axis in each else 0 for each in (beams, columns))
+    if len(reader.problems) > before:
+        return {}
+    found = {}
+    for axis in sorted({*beams, *columns}):
+        bays = len(beams[axis][0]) if axis in beams else 0
+        lines = len(columns[axis][0]) if axis in columns else 0
         if not bays or lines != bays + 1:
             reader.problems.append(
                 f"{PROJECT}, sheets Beams and Columns: direction {axis} has {bays} bays and "

@@ -1,13 +1,12 @@
 """Read the tables of project.xlsx, collecting every mistake instead of stopping at the first."""
 
-import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from n2post import units
-from n2post.cells import TOTALS, as_text, column_letter, fold, readings, tidy
+from n2post.cells import as_text, column_letter, fold, proved_mark, says_total, tidy
 from n2post.errors import InputError, nearest, suggestion
 from n2post.project.fields import ANY, NUMBER, Field, is_blank, number, value_of
 from n2post.project.layout import CONFIRMED, SETTINGS, SHEETS, STOREYS, Sheet
@@ -19,6 +18,8 @@ _REMARKS = re.compile(r"(note|comment|remark|description)s?")
 _SYNONYMS = {"story": "storey", "stories": "storeys", "storys": "storeys"}
 _SYNONYMS |= {"questions": "question", "notes": "note"}
 TYPO_LIKENESS = 0.75
+"""A sheet or a column named this much like one of ours (1 is the same) is taken as misspelt."""
+_SEARCHED_ROWS = 40  # for the header
 
 
 @dataclass
@@ -54,6 +55,10 @@ def split_header(cell: Entry) -> tuple[str, str]:
     return header, ""
 
 
+def _header_keys(row: list[Entry]) -> set[str]:
+    return {key_of(split_header(cell)[0]) for cell in row}
+
+
 def _beside(row: list[Entry], index: int) -> Entry:
     """Return a row's cell, also past the last one that the file stores."""
     if index < len(row):
@@ -78,7 +83,8 @@ class Reader:
             meant = nearest(name, absent, TYPO_LIKENESS)
             if meant and not is_ours(name):
                 # To overlook a confirmation only leaves its question open.
-                (self.warnings if meant == CONFIRMED.name else self.problems).append(
+                messages = self.warnings if meant == CONFIRMED.name else self.problems
+                messages.append(
                     f'{PROJECT}: the sheet "{name}" is not read. Did you mean "{meant}"? Rename '
                     "it to that, or to something else altogether."
                 )
@@ -87,13 +93,14 @@ class Reader:
         """Return the position of each column that is read, by its name."""
         known = {key_of(each.name): each.name for each in sheet.fields}
         columns: dict[str, int] = {}
-        present = {key_of(split_header(cell)[0]) for cell in header}
+        present = _header_keys(header)
         if sheet is STOREYS and "mass" not in present:
             known["weight"] = "Mass"
         absent = [name for key, name in known.items() if key not in present]
         for index, cell in enumerate(header):
             label = split_header(cell)[0]
-            name, meant = known.get(key_of(label)), nearest(label, absent, TYPO_LIKENESS)
+            name = known.get(key_of(label))
+            meant = nearest(label, absent, TYPO_LIKENESS)
             if not label or (not name and _REMARKS.fullmatch(fold(label))):
                 continue
             if (name or label) in columns:
@@ -115,7 +122,7 @@ class Reader:
 
     def header_row(self, sheet: Sheet, rows: Rows) -> int | None:
         names = {key_of(each.name) for each in sheet.fields}
-        counts = [len({key_of(split_header(c)[0]) for c in row} & names) for row in rows[:40]]
+        counts = [len(_header_keys(row) & names) for row in rows[:_SEARCHED_ROWS]]
         if not any(cell.value != "" for row in rows for cell in row):
             return None
         if max(counts) == 0:
@@ -129,9 +136,8 @@ class Reader:
     def _is_aside(self, sheet: Sheet, row: Row, after_gap: bool) -> bool:
         """Return whether a row is the user's own note or sum."""
         needed = [row.filled(each.name) for each in sheet.fields if each.required]
-        name = fold(as_text(row.cells[sheet.fields[0].name].value)).strip(":.")
-        if sheet is STOREYS and name in TOTALS:
-            return True
+        if sheet is STOREYS and says_total(row.cells["Storey"].value):
+            return True  # `storey_rows` finds the totals that only show among the other rows
         if sheet is SETTINGS:
             return not any(needed)
         return sum(needed) <= 1 and (after_gap or not needed[0])
@@ -146,7 +152,8 @@ class Reader:
     def raw_rows(self, sheet: Sheet) -> list[Row]:
         """Return a sheet's rows without converting their cells."""
         rows = self.cells(sheet)
-        start, before = self.header_row(sheet, rows), len(self.problems)
+        start = self.header_row(sheet, rows)
+        before = len(self.problems)
         if start is None:
             if sheet.required and not rows:
                 self.problems.append(
@@ -165,8 +172,7 @@ class Reader:
                 )
             return []
         texts = [cell.value for row in body for cell in row if isinstance(cell.value, str)]
-        proved = {math.isnan(a) for a, b in map(readings, texts) if math.isnan(a) != math.isnan(b)}
-        self._marks[sheet.name] = "comma" if proved == {True} else None
+        self._marks[sheet.name] = "comma" if proved_mark(texts) == "comma" else None
         found, after_gap = [], False
         for cells in body:
             row = Row({n: _beside(cells, i) for n, i in columns.items()} if cells else {}, stated)

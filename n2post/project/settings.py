@@ -28,6 +28,10 @@ _OF_SPECTRA = {name for kind in SPECTRA.values() for name in (*kind.needs, *kind
 _OF_A_PROCEDURE = {"Behaviour type": "ATC-40"}
 _OF_A_PROCEDURE |= dict.fromkeys(("Site class", "Near fault", "P-delta slope"), "ASCE 41")
 _CORNERS = ("TB", "TC", "TD")
+_MISSPELT = 0.8
+"""A row without a value is a mistake only if named this much like a setting (1 is the same)."""
+_WORTH_SUGGESTING = 0.5
+"""A setting that is less alike than this is not offered as the one that was meant."""
 DEFAULTS = Settings()
 
 
@@ -45,8 +49,8 @@ def typed_settings(reader: Reader, changes: Mapping[str, object]) -> dict[str, T
         label, unit = split_header(row.cells["Setting"])
         name, cell = _BY_FOLD.get(fold(label)), row.cells["Value"]
         unit = unit or (as_text(row.cells["Unit"].value) if "Unit" in row.cells else "")
-        if name is None and (cell.value != "" or nearest(label, FIELDS, 0.8)):
-            meant = nearest(label, FIELDS, 0.5)
+        if name is None and (cell.value != "" or nearest(label, FIELDS, _MISSPELT)):
+            meant = nearest(label, FIELDS, _WORTH_SUGGESTING)
             cure = f'Did you mean "{meant}"?' if meant else "Remove the row."
             reader.problems.append(f'{row.place("Setting")}: "{label}" is no setting. {cure}')
         elif name and (name not in found or found[name].cell.value == ""):
@@ -75,7 +79,8 @@ def _refuse_newer(typed: Mapping[str, Typed]) -> None:
 
 
 def _spectrum_table(reader: Reader) -> tuple[Array, Array] | None:
-    before, rows = len(reader.problems), reader.rows(SPECTRUM)
+    before = len(reader.problems)
+    rows = reader.rows(SPECTRUM)
     for earlier, row in pairwise(rows):
         if row.values["Period"] <= earlier.values["Period"]:
             reader.problems.append(
@@ -87,7 +92,8 @@ def _spectrum_table(reader: Reader) -> tuple[Array, Array] | None:
             f"{PROJECT}, sheet Spectrum: the spectrum is a table, but has fewer than two rows. "
             "Fill Period [s] and Acceleration [g]."
         )
-    periods, accelerations = (floats([r.values[f.name] for r in rows]) for f in SPECTRUM.fields)
+    periods = floats([row.values["Period"] for row in rows])
+    accelerations = floats([row.values["Acceleration"] for row in rows])
     return (periods, accelerations) if len(reader.problems) == before else None
 
 

@@ -28,8 +28,8 @@ TOPICS = {
     "Site": (
         word("Spectrum", SPECTRA, "The elastic spectrum; table reads sheet Spectrum."),
         number("agR", "g", "Reference peak ground acceleration, in g or m/s2.", _ACCELERATION),
-        word("Ground type", "ABCDE", "Needed for EC8 and NTC 2018."),
-        word("Spectrum type", "12", "Of EN 1998-1."),
+        word("Ground type", ("A", "B", "C", "D", "E"), "Needed for EC8 and NTC 2018."),
+        word("Spectrum type", ("1", "2"), "Of EN 1998-1."),
         word("National annex", ANNEXES, "Gives S, TB, TC and TD; blank is the recommended values."),
         number(
             "Importance factor",

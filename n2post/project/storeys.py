@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from n2post import units
 from n2post.arrays import Array, floats
-from n2post.cells import as_text, fold, plain, readings
+from n2post.cells import as_text, fold, plain, rough_number
 from n2post.model import Storeys
 from n2post.project.layout import STOREYS
 from n2post.project.reader import Reader, Row
@@ -15,16 +15,17 @@ from n2post.resources import PROJECT
 _SUMS = re.compile(
     r"\b(total[ei]?s?|tot|sum(m[ae]|s)?|somm[ae]|suma|gesamt\w*|σ|yhteensa|celkem)\b"
 )
+_ROUNDING = 0.005
+"""A number is the sum of the others within this share, since a typed total may be rounded."""
 
 
 def _number(row: Row, column: str) -> float:
-    point, comma = readings(row.cells[column].value)
-    return comma if math.isnan(point) else point
+    return rough_number(row.cells[column].value)
 
 
 def _is_sum(row: Row, others: Sequence[Row], column: str) -> bool:
     total = sum(_number(other, column) for other in others)
-    return len(others) > 1 and math.isclose(_number(row, column), total, rel_tol=0.005)
+    return len(others) > 1 and math.isclose(_number(row, column), total, rel_tol=_ROUNDING)
 
 
 def _is_total(row: Row, others: Sequence[Row], is_outermost: bool) -> bool:
@@ -44,7 +45,7 @@ def storey_rows(reader: Reader) -> list[Row]:
     every = rows = reader.raw_rows(STOREYS)
     for row in reversed(every):
         others = [other for other in rows if other is not row]
-        if _is_total(row, others, row is every[0] or row is every[-1]):
+        if _is_total(row, others, is_outermost=row is every[0] or row is every[-1]):
             reader.warnings.append(f"{row.place('Storey')}: this row is a total, and is not read.")
             rows = others
     return rows
@@ -86,7 +87,8 @@ def _shape(reader: Reader, rows: Sequence[Row], name: str) -> Array | None:
 def read_storeys(reader: Reader) -> Storeys:
     """Return the storeys, with the standard shapes and those that a case names."""
     used = {"shapex", "shapey", *reader.named_shapes}
-    before, rows = len(reader.problems), storey_rows(reader)
+    before = len(reader.problems)
+    rows = storey_rows(reader)
     for row in rows:
         _convert(reader, row)
     reader.distinct(rows, "Storey")
@@ -94,7 +96,7 @@ def read_storeys(reader: Reader) -> Storeys:
         reader.problems.append(
             f"{PROJECT}, sheet Storeys: there is no storey. Fill one row for each, lowest first."
         )
-    names = [name for name in (rows[0].cells if rows else ()) if fold(name) in used]
+    names = [name for name in rows[0].cells if fold(name) in used] if rows else []
     shapes = {name: _shape(reader, rows, name) for name in names}
     return Storeys(
         tuple(row.values.get("Storey", "") for row in rows),

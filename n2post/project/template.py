@@ -20,6 +20,9 @@ _NAVY = "#1F3A5F"
 _SETTINGS_WIDTHS = (22, 36, 7, 78)
 _LEAST_WIDTH = {"Question": 26, "Note": 57}
 _LOOKUPS = {"Case": "Cases", "Storey": "Storeys"}
+_A4 = 9  # Excel's number of that paper
+_LINE_HEIGHT = 15  # points
+_WIDEST = 60  # characters
 
 
 def note_of(field: Field) -> str:
@@ -27,7 +30,15 @@ def note_of(field: Field) -> str:
     default = getattr(DEFAULTS, field.key)
     if default in (None, "", ()):
         return field.note
-    return f"{field.note} Default: {f'{as_text(default)} {field.unit}'.strip()}."
+    amount = f"{as_text(default)} {field.unit}".strip()
+    return f"{field.note} Default: {amount}."
+
+
+def _cells_in_words(letter: str, rows: list[int]) -> str:
+    """Return "B2:B5" for rows that follow each other, else "B2, B4"."""
+    if len(rows) > 1 and len(rows) == rows[-1] - rows[0] + 1:
+        return f"{letter}{rows[0]}:{letter}{rows[-1]}"
+    return ", ".join(f"{letter}{row}" for row in rows)
 
 
 class _Writer:
@@ -38,7 +49,8 @@ class _Writer:
 
         self.book = Workbook(stream, {"in_memory": True})
         self.to_fill: list[str] = []
-        style, as_typed = self.book.add_format, {"num_format": "@", "align": "left"}
+        style = self.book.add_format
+        as_typed = {"num_format": "@", "align": "left"}
         head = {"bold": True, "valign": "vcenter"}
         self.needed = style(head | {"font_color": "white", "bg_color": _NAVY})
         self.optional = style(head | {"bg_color": "#D9E2EF"})
@@ -60,7 +72,7 @@ class _Writer:
             page.write_string(0, column, field.header, look)
         page.freeze_panes(1, 0)
         page.set_landscape()
-        page.set_paper(9)
+        page.set_paper(_A4)
         page.fit_to_pages(1, 0)
         return page
 
@@ -102,11 +114,11 @@ class _Writer:
             note = f"Press + in the margin for: {', '.join(field.name for field in fields)}."
             page.write_row(heading_row, 0, [heading, None, None], self.group)
             page.write_string(heading_row, 3, note, self.group_note)
-            height = 15 * math.ceil(len(note) / _SETTINGS_WIDTHS[-1])
-            page.set_row(heading_row, height, None, {"collapsed": folded})
+            height = _LINE_HEIGHT * math.ceil(len(note) / _SETTINGS_WIDTHS[-1])
+            page.set_row(heading_row, height, options={"collapsed": folded})
             for row, field in enumerate(fields, heading_row + 1):
                 self._setting(page, row, field, given)
-                page.set_row(row, None, None, {"level": 1, "hidden": folded})
+                page.set_row(row, options={"level": 1, "hidden": folded})
             heading_row += len(fields) + 1
 
     def guide(self, sheets: list[Sheet]) -> None:
@@ -125,7 +137,7 @@ class _Writer:
         for column, field in enumerate(sheet.fields):
             values = [row.get(field.name, "") for row in rows]
             texts = [field.header, *(value for value in values if isinstance(value, str))]
-            width = min(60, max(_LEAST_WIDTH.get(field.name, 10), *map(len, texts)) + 3)
+            width = min(_WIDEST, max(_LEAST_WIDTH.get(field.name, 10), *map(len, texts)) + 3)
             page.set_column(column, column, width, self.left if field.kind == NUMBER else self.text)
             rule: dict[str, object] = {"validate": "any", "input_message": field.note}
             lookup = _LOOKUPS.get(field.name, sheet.name)
@@ -137,9 +149,7 @@ class _Writer:
                 self._put(page, row, column, field, value)
             blank = [row for row, value in enumerate(values, 2) if value is None]
             if blank:
-                letter, whole = column_letter(column), len(blank) == blank[-1] - blank[0] + 1 > 1
-                ends, joint = ((blank[0], blank[-1]), ":") if whole else (blank, ", ")
-                cells = joint.join(f"{letter}{row}" for row in ends)
+                cells = _cells_in_words(column_letter(column), blank)
                 self.to_fill.append(f"{sheet.name}: {field.header} ({cells})")
 
 

@@ -113,9 +113,8 @@ def _sheets(stream: io.BytesIO) -> Iterator[tuple[str, Iterator[list[Entry]]]]:
 
 
 def _plain_rows(book: Any, name: str) -> Iterator[list[Entry]]:
-    for number, values in enumerate(
-        book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1
-    ):
+    rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    for number, values in enumerate(rows, 1):
         filled = values[:MOST_COLUMNS] if values.count("") < len(values) else ()
         yield [_value(x, place_of(name, index, number)) for index, x in enumerate(filled)]
 
@@ -147,7 +146,8 @@ def read_book(stored: Stored, is_read: Callable[[str], bool] = bool) -> Book:
         if start != ZIP:
             raise InputError(f"{PROJECT}: this is no xlsx workbook. Save it from Excel as xlsx.")
         with stream_of(stored) as source, ZipFile(source) as archive:
-            stream, is_xlsx = filled_rows(archive, PROJECT), "xl/workbook.xml" in archive.namelist()
+            stream = filled_rows(archive, PROJECT)
+            is_xlsx = "xl/workbook.xml" in archive.namelist()
         checked_extents(stream, PROJECT)
         is_plain = is_xlsx and not _NOT_PLAIN.search(stream.getvalue())  # which is not compressed
         sheets = _plain_sheets(stream) if is_plain else _sheets(stream)

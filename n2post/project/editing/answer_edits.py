@@ -32,11 +32,12 @@ def _changed(old: Values, new: Values) -> Values:
     return {name: _cell(value) for name, value in new.items() if value != old.get(name)}
 
 
+def _setting_values(job: Job) -> Values:
+    return {name: getattr(job.settings, field.key) for name, field in FIELDS.items()}
+
+
 def _settings(job: Job, other: Job) -> Iterator[Edit]:
-    old, new = (
-        {n: getattr(each.settings, f.key) for n, f in FIELDS.items()} for each in (job, other)
-    )
-    changed = _changed(old, new)
+    changed = _changed(_setting_values(job), _setting_values(other))
     if changed.get("Structural type") == "":
         changed["Ductility class"] = ""  # neither stands without the other
     return written(SETTINGS, [0], [changed])
@@ -56,8 +57,10 @@ def _case(old: Case, new: Case, outcome: Outcome) -> Iterator[Edit]:
 
 
 def _storeys(workbook: Workbook, job: Job, other: Job) -> Iterator[Edit]:
-    table, old, new = workbook.table(STOREYS), job.storeys, other.storeys
-    rows, levels = table.read_rows, [old.names.index(name) for name in new.names]
+    table = workbook.table(STOREYS)
+    rows = table.read_rows
+    old, new = job.storeys, other.storeys
+    levels = [old.names.index(name) for name in new.names]
     yield from moved(table, [rows[level] for level in levels], rows[: len(levels)])
     yield from cleared(table, rows[len(levels) :])
     before, after = ({"Height": s.heights, "Mass": s.masses, **s.shapes} for s in (old, new))
@@ -84,7 +87,8 @@ def _hazards(workbook: Workbook, job: Job, other: Job) -> Iterator[Edit]:
     is_same = without_importance == [each._replace(with_importance=False) for each in job.hazards]
     if is_same and other.settings.importance_factor == 1:
         return
-    old, new = ([_hazard_values(hazard, each) for hazard in each.hazards] for each in (job, other))
+    old = [_hazard_values(hazard, job) for hazard in job.hazards]
+    new = [_hazard_values(hazard, other) for hazard in other.hazards]
     yield from written(HAZARDS, workbook.table(HAZARDS).read_rows, map(_changed, old, new))
     yield from added(workbook, HAZARDS, (_changed({}, row) for row in new[len(old) :]))
 
@@ -95,10 +99,12 @@ def _curves(job: Job, other: Job, assignment: Assignment) -> Iterator[tuple[Offe
         taken = {offer.level: offer for offer in reversed(assignment.taken[old.name])}
         levels = {id(curve): level for level, curve in old.curves.items()}
         for level, curve in new.curves.items():
-            was, storey = levels.get(id(curve), level), other.storeys.names[level]
+            was = levels.get(id(curve), level)
+            storey = other.storeys.names[level]
             if was not in taken:
                 continue
-            offer, cells = taken[was], dict(curve.picked_by)
+            offer = taken[was]
+            cells = dict(curve.picked_by)
             is_alone = sum(each.found.table is offer.found.table for each in taken.values()) == 1
             is_moved = storey != job.storeys.names[was]
             if is_alone and (is_moved or (cells and not offer.place)):

@@ -36,16 +36,19 @@ class Formula(NamedTuple):
 def _formulas(title: str, sheet: Element) -> Iterator[Formula]:
     shared: dict[str | None, tuple[str, Position]] = {}
     for number, row in numbered_rows(sheet):
-        for column, cell in numbered_cells(row) if row.find("{*}c/{*}f") is not None else ():
+        if row.find("{*}c/{*}f") is None:
+            continue
+        for column, cell in numbered_cells(row):
             for formula in cell.iterfind("{*}f"):
                 at = Position(number, column)
-                source, area = (f"={formula.text or ''}", at), Area(*at, *at)
+                text, origin = f"={formula.text or ''}", at
+                area = Area(*at, *at)
                 if formula.get("t") == "shared":
-                    source = shared.setdefault(formula.get("si"), source)
+                    text, origin = shared.setdefault(formula.get("si"), (text, origin))
                 else:
                     area = area_of(formula.get("ref", "")) or area
-                if not SIGNED_WORD.fullmatch(source[0]) or formula.get("t"):
-                    yield Formula(title, area, *source)
+                if not SIGNED_WORD.fullmatch(text) or formula.get("t"):
+                    yield Formula(title, area, text, origin)
 
 
 def _stretched(references: set[Reference]) -> set[Reference]:
@@ -109,8 +112,10 @@ class Formulas:
         return title, area._replace(left=min(named), right=max(named)) if named else area
 
     def _of_name(self, name: str, sheet: str, seen: frozenset[str]) -> set[Reference]:
+        if name in seen:
+            return set()
         found = set()
-        for text in () if name in seen else self._names.get(name, ()):
+        for text in self._names.get(name, ()):
             own = self._references(text, sheet, seen | {name})
             found |= {(title, Area()) for title, _ in own} if _RELATIVE.search(text) else own
         return found

@@ -49,15 +49,17 @@ def listing(workbook: Workbook, source: Source, case: str, cells: Mapping[str, s
 
 def pinning(workbook: Workbook, cases: Sequence[tuple[Source, str]]) -> list[Edit]:
     """List exports under these cases, whose names no longer lead to them."""
-    return added(workbook, CURVES, (row for each in cases for row in _rows_under(workbook, *each)))
+    rows = [row for source, case in cases for row in _rows_under(workbook, source, case)]
+    return added(workbook, CURVES, rows)
 
 
 def _is_as_drafted(table: Table, draft: Draft) -> bool:
     def texts(row: Values) -> dict[str, str]:
         return {name: as_text(value) for name, value in row.items() if value not in (None, "")}
 
-    found = [texts({n: table.text(row, n) for n in table.columns}) for row in table.rows]
-    return found == list(filter(None, map(texts, draft.sheets[table.sheet.name])))
+    found = [texts({name: table.text(row, name) for name in table.columns}) for row in table.rows]
+    drafted = [texts(row) for row in draft.sheets[table.sheet.name]]
+    return found == [row for row in drafted if row]
 
 
 def _replaced(table: Table, rows: Sequence[Values]) -> list[Edit]:

@@ -64,7 +64,9 @@ class Package:
 
     def linked(self, part: str, kind: str) -> Iterator[tuple[str, str]]:
         """Yield the id and the name of each part of one kind that a part links to."""
-        for link in self.xml(_links_of(part)) if _links_of(part) in self.parts else ():
+        if _links_of(part) not in self.parts:
+            return
+        for link in self.xml(_links_of(part)):
             if link.get("Type", "").endswith(f"/{kind}"):
                 target = posixpath.join("/", posixpath.dirname(part), link.get("Target", ""))
                 yield link.get("Id", ""), posixpath.normpath(target).lstrip("/")
@@ -106,9 +108,8 @@ class Package:
         settings = book.find("{*}calcPr")
         if settings is None:
             settings = child(book, "calcPr")
-            list(book.iterchildren(*(f"{{*}}{n}" for n in _BEFORE_CALCULATION)))[-1].addnext(
-                settings
-            )
+            earlier = list(book.iterchildren(*("{*}" + name for name in _BEFORE_CALCULATION)))
+            earlier[-1].addnext(settings)
         settings.set("fullCalcOnLoad", "1")
         return self.with_xml({BOOK: book})
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from itertools import chain
 
-from n2post.cells import as_text, is_number, readings
+from n2post.cells import as_text, is_number, proved_mark, readings
 from n2post.errors import InputError
 from n2post.project.editing.rows import cleared
 from n2post.project.editing.table import Table
@@ -36,30 +36,23 @@ def _block(text: str) -> list[list[str]]:
     return [row + [""] * (width - len(row)) for row in rows]
 
 
-def _decimal_mark(cells: Sequence[str], stated: str | None) -> str | None:
-    """Return the mark that the cells prove, as 3,5 does; else the one that the job states."""
-    pairs = [(math.isnan(point), math.isnan(comma)) for point, comma in map(readings, cells)]
-    proved = {
-        "comma" if not_point else "point"
-        for not_point, not_comma in pairs
-        if not_point != not_comma
-    }
-    return proved.pop() if len(proved) == 1 else stated
-
-
 def _number(text: str, mark: str | None, unit: str) -> str:
     """Return a number as it would be typed: with a point, and with its unit if it has one."""
     digits, own_unit = split_unit(text)
     if not is_number(digits):
         return text
-    value = readings(digits)[mark == "comma"]
-    return f"{digits if mark is None or math.isnan(value) else as_text(value)} {own_unit or unit}"
+    point, comma = readings(digits)
+    value = comma if mark == "comma" else point
+    if mark is not None and not math.isnan(value):
+        digits = as_text(value)
+    return f"{digits} {own_unit or unit}"
 
 
 def _by_header(header: Sequence[str], columns: Sequence[str]) -> list[tuple[str, str]] | None:
     """Return the column and the unit under each header; None if these are no headers."""
     known = {key_of(name): name for name in columns}
-    known |= {"weight": "Mass"} if "Mass" in columns else {}
+    if "Mass" in columns:
+        known["weight"] = "Mass"
     split = [split_header(Entry(text, "")) for text in header]
     if any(map(is_number, header)) or not any(key_of(label) in known for label, _ in split):
         return None
@@ -85,13 +78,16 @@ def pasted(
             "Nothing is pasted: the block is wider than the table is from there on. Paste it "
             "further left, or copy fewer columns."
         )
-    mark = _decimal_mark([split_unit(cell)[0] for cell in chain(*block)], decimal)
+    mark = proved_mark(split_unit(cell)[0] for cell in chain(*block)) or decimal
     later = (each for each in chain(table.read_rows, table.free_rows()) if each > row)
     edits = []
     for cells, target in zip(block, chain([row], later), strict=False):
         for cell, (column, unit) in zip(cells, targets, strict=False):
             value = _number(cell, mark, unit) if field_of(sheet, column).kind == NUMBER else cell
-            edits += [Edit(sheet, target, column, value)] if column else []
+            if column:
+                edits.append(Edit(sheet, target, column, value))
     is_whole = named and columns[0] in dict(named) and row <= min(table.read_rows, default=row)
-    last = max((edit.row for edit in edits), default=row)
-    return edits + (cleared(table, (r for r in table.read_rows if r > last)) if is_whole else [])
+    if is_whole:
+        last = max((edit.row for edit in edits), default=row)
+        edits += cleared(table, [each for each in table.read_rows if each > last])
+    return edits

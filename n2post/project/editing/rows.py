@@ -13,7 +13,8 @@ from n2post.project.layout import CASES, CONFIRMED, CURVES, HAZARDS, SHEETS, STO
 
 def written(sheet: Sheet, rows: Iterable[int], values: Iterable[Values]) -> Iterator[Edit]:
     for own, row in zip(values, rows, strict=False):
-        yield from (Edit(sheet, row, name, "" if x is None else x) for name, x in own.items())
+        for name, value in own.items():
+            yield Edit(sheet, row, name, "" if value is None else value)
 
 
 def added(workbook: Workbook, sheet: Sheet, values: Iterable[Values]) -> list[Edit]:
@@ -28,8 +29,9 @@ def cleared(table: Table, rows: Iterable[int]) -> list[Edit]:
 def moved(table: Table, sources: Sequence[int], targets: Sequence[int]) -> Iterator[Edit]:
     """The user's own columns move along."""
     for source, target in zip(sources, targets, strict=True):
-        for name in table.headed if source != target else ():
-            yield Edit(table.sheet, target, name, table.entry(source, name))
+        if source != target:
+            for name in table.headed:
+                yield Edit(table.sheet, target, name, table.entry(source, name))
 
 
 def removed(workbook: Workbook, sheet: Sheet, row: int) -> list[Edit]:
@@ -62,7 +64,8 @@ def renamings(
         table, column = workbooks[-1].table(sheet), sheet.fields[0].name
         names = {row: table.text(row, column) for row in table.rows}
         typed = {e.row: str(e.value).strip() for e in edits if (e.sheet, e.name) == (sheet, column)}
-        before, after = set(map(fold, names.values())), set(map(fold, (names | typed).values()))
+        before = {fold(name) for name in names.values()}
+        after = {fold(name) for name in (names | typed).values()}
         for row, new in typed.items():
             old = _last_sound_name(workbooks, sheet, row)
             if old and new and fold(old) not in after and fold(new) not in before:
@@ -72,10 +75,10 @@ def renamings(
 def following(workbook: Workbook, sheet: Sheet, old: str, new: str) -> Iterator[Edit]:
     """Yield the edits by which the other sheets follow a renamed case or storey."""
     column = sheet.fields[0].name
-    for other in (each for each in SHEETS if each is not sheet):
-        yield from (
-            Edit(other, row, column, new) for row in workbook.table(other).rows_with(column, old)
-        )
+    for other in SHEETS:
+        if other is not sheet:
+            for row in workbook.table(other).rows_with(column, old):
+                yield Edit(other, row, column, new)
 
 
 def confirming(workbook: Workbook, question: str, note: str) -> list[Edit]:

@@ -3,10 +3,10 @@
 import os
 import secrets
 import shutil
+import stat
 import time
 from collections.abc import Mapping
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 
 from n2post.errors import OutputError
@@ -43,7 +43,7 @@ def _refuse_in_use(workbook: Path) -> None:
                 f"{PROJECT} is open in Excel or LibreOffice, so it is not saved over. Close it "
                 f'there, and save again. If it is closed, delete the hidden file "{name}".'
             )
-    if not workbook.stat().st_mode & 0o222:
+    if not workbook.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
         raise OutputError(f"{PROJECT} is read-only, so it is not saved over. Allow writing to it.")
     workbook.open("r+b").close()  # Windows refuses this while another program holds it
 
@@ -51,8 +51,12 @@ def _refuse_in_use(workbook: Path) -> None:
 def _backup_path(folder: Path) -> Path:
     """A folder that holds a project.xlsx is not searched for exports."""
     stamp = time.strftime("%Y-%m-%d %H.%M.%S")
-    names = (stamp if number == 1 else f"{stamp} ({number})" for number in count(1))
-    return next(p for name in names if not (p := folder / BACKUPS / name).exists()) / PROJECT
+    path = folder / BACKUPS / stamp
+    number = 1
+    while path.exists():
+        number += 1
+        path = folder / BACKUPS / f"{stamp} ({number})"
+    return path / PROJECT
 
 
 def _write_new(path: Path, data: bytes, made: list[Path]) -> None:
@@ -68,7 +72,8 @@ def _write_new(path: Path, data: bytes, made: list[Path]) -> None:
 
 
 def _replace(folder: Path, data: bytes, before: bytes | None, made: list[Path]) -> Path | None:
-    target, backup = inside(folder, workbook_in(folder) or folder / PROJECT), None
+    target = inside(folder, workbook_in(folder) or folder / PROJECT)
+    backup = None
     new = folder / f".{PROJECT}.{secrets.token_hex(4)}.saving"
     _write_new(new, data, made)
     if before is not None:
@@ -102,7 +107,10 @@ def save(
     except BaseException as error:
         for path in reversed(made):
             with suppress(OSError):
-                (path.rmdir if path.is_dir() else path.unlink)()
+                if path.is_dir():
+                    path.rmdir()
+                else:
+                    path.unlink()
         if isinstance(error, FileExistsError):
             raise OutputError(
                 f"{error.filename} has appeared since you dropped a file of that name, so nothing "

@@ -27,7 +27,8 @@ def numbered_rows(sheet: Element) -> Iterator[tuple[int, Element]]:
 def numbered_cells(row: Element) -> Iterator[tuple[int, Element]]:
     column = -1
     for cell in row.iterfind("{*}c"):
-        column = position_of(name).column if (name := cell.get("r")) else column + 1
+        name = cell.get("r")
+        column = position_of(name).column if name else column + 1
         yield column, cell
 
 
@@ -44,7 +45,8 @@ def _inserted(parent: Element, name: str, number: int, others: dict[int, Element
 def _write_text(cell: Element, text: str) -> None:
     """Excel takes _x0041_ for an A, unless that is split over two runs of text."""
     cell.set("t", "inlineStr")
-    holder, runs = child(cell, "is"), _ESCAPE.split(printable(text))
+    holder = child(cell, "is")
+    runs = _ESCAPE.split(printable(text))
     for run in runs:
         written = child(child(holder, "r") if len(runs) > 1 else holder, "t")
         written.text = run
@@ -70,7 +72,8 @@ class SheetXml:
         return self._package.xml(parts[0]) if parts else self.root.makeelement("none")
 
     def _style(self, at: Position) -> Element:
-        styles, index = self._styles.findall("{*}cellXfs/{*}xf"), int(self._cell(at).get("s", "0"))
+        styles = self._styles.findall("{*}cellXfs/{*}xf")
+        index = int(self._cell(at).get("s", "0"))
         return styles[index] if index < len(styles) else self.root.makeelement("none")
 
     def _inherited_style(self, row: Element, column: int) -> str:

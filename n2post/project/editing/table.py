@@ -20,20 +20,28 @@ class Table:
 
     def __init__(self, book: Book, sheet: Sheet) -> None:
         reader = Reader(book)
-        self.sheet, self.title, every = sheet, reader.title(sheet), reader.cells(sheet)
+        self.sheet = sheet
+        self.title = reader.title(sheet)
+        every = reader.cells(sheet)
         self._cells = {_number(row): row for row in every if row}
         filled = [position_of(c.place) for row in every for c in row if c.value != ""]
         start = reader.header_row(sheet, every)
         header = [] if start is None else every[start]
-        self.header_row = _number(header) if header else 1 + max(filled, default=(0,))[0]
-        # Beyond all that is filled, or a new header would claim the user's own notes.
-        self.free_column = 1 + max((at.column for at in filled), default=-1) if header else 0
+        if header:
+            self.header_row = _number(header)
+            # Beyond all that is filled, or a new header would claim the user's own notes.
+            self.free_column = 1 + max((at.column for at in filled), default=-1)
+        else:
+            self.header_row = 1 + max((at.row for at in filled), default=0)
+            self.free_column = 0
         self.columns = reader.columns(sheet, header)
         """The position of each column that is read, by its name."""
         self.units = {name: split_header(header[at])[1] for name, at in self.columns.items()}
         others = [at for at, c in enumerate(header) if c.value and at not in self.columns.values()]
         if sheet is CONFIRMED and filled and not header:  # which is read without one, too
-            self.header_row, self.free_column, self.columns = 0, 2, {"Question": 0, "Note": 1}
+            self.header_row = 0
+            self.columns = {"Question": 0, "Note": 1}
+            self.free_column = len(self.columns)
         self.headed = {as_text(header[at].value): at for at in others} | self.columns
         """The same with the user's own columns, such as notes."""
         self.rows = [
@@ -53,9 +61,9 @@ class Table:
         if column is None:
             return Entry("", "")
         cells = self._cells.get(row, [])
-        return (
-            cells[column] if column < len(cells) else Entry("", place_of(self.title, column, row))
-        )
+        if column < len(cells):
+            return cells[column]
+        return Entry("", place_of(self.title, column, row))
 
     def text(self, row: int, name: str) -> str:
         return as_text(self.entry(row, name).value)

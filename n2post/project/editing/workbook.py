@@ -23,6 +23,7 @@ from n2post.project.workbook_cells import Entry, place_of, read_book
 from n2post.resources import PROJECT
 
 MOST_LETTERS = 32_767  # in a cell of Excel
+_FIRST_COLUMNS = 4  # the headers that a sheet without any is given
 
 
 class Edit(NamedTuple):
@@ -85,8 +86,9 @@ class Workbook:
         curves = self.table(CURVES)
         files = (curves.text(row, name) for row in curves.rows for name in ("File", "Shear file"))
         if any(PROJECT in file.casefold() for file in files):  # a curve on a sheet of the user's
-            for title in (each for each in self.package.sheets if not is_ours(each)):
-                yield from self.formulas.within(title, Area())
+            for title in self.package.sheets:
+                if not is_ours(title):
+                    yield from self.formulas.within(title, Area())
         for table in map(self.table, SHEETS):
             columns = [at for name, at in table.columns.items() if name != "Note"]
             for row in (table.header_row, *table.read_rows):
@@ -113,7 +115,9 @@ class Workbook:
         """The stored value of a formula that we read must stay true."""
         behind = self.formulas.behind(self._formulas_read()) if self.formulas else {}
         for (title, area), formula in behind.items():
-            for at in (at for own, at in changed if own == title and area.holds(at)):
+            harmed = [at for own, at in changed if own == title and area.holds(at)]
+            if harmed:
+                at = harmed[0]
                 raise InputError(
                     f"{place_of(title, at.column, at.row)}: not changed, since the formula in "
                     f"{formula.sheet}!{formula.position} depends on it, and only Excel can compute "
@@ -125,7 +129,9 @@ class _Writing:
     """The edits to one sheet, with the headers and rows of settings that they need."""
 
     def __init__(self, workbook: Workbook, package: Package, sheet: Sheet) -> None:
-        self._workbook, self._sheet, self.table = workbook, sheet, workbook.table(sheet)
+        self._workbook = workbook
+        self._sheet = sheet
+        self.table = workbook.table(sheet)
         is_there = self.table.title in package.sheets
         self._package = package if is_there else package.with_sheet(self.table.title)
         self._xml = SheetXml(self._package, self.table.title)
@@ -157,11 +163,13 @@ class _Writing:
         return self._columns[name]
 
     def _new_position(self, edit: Edit) -> Position:
-        for field in () if self._columns else self._sheet.fields[:4]:
-            self._column(field.name)
+        if not self._columns:
+            for field in self._sheet.fields[:_FIRST_COLUMNS]:
+                self._column(field.name)
         if self._sheet is not SETTINGS:
             return Position(edit.row, self._column(edit.name))
-        row, unit = next(self._free_rows), FIELDS[edit.name].unit
+        row = next(self._free_rows)
+        unit = FIELDS[edit.name].unit
         self._put(Position(row, self._column("Setting")), edit.name)
         if unit and "Unit" in self._columns:
             self._put(Position(row, self._columns["Unit"]), unit)
@@ -178,7 +186,8 @@ class _Writing:
         return cell_number(value, field, unit, self._xml.is_per_cent(at), mark)
 
     def done(self, edits: Sequence[Edit]) -> Package:
-        for edit in {(each.row, each.name): each for each in edits}.values():
+        last_of_each_cell = {(each.row, each.name): each for each in edits}
+        for edit in last_of_each_cell.values():
             old, unit = self._workbook.cell(self._sheet, edit.row, edit.name)
             if old.value == "" == edit.value:
                 continue
