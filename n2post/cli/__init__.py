@@ -12,7 +12,7 @@ from n2post.cli import jobs
 from n2post.cli.console import say, status_of
 from n2post.cli.inspect import inspect as inspect_files
 from n2post.cli.watch import watch as watch_folder
-from n2post.cli.windows import as_typed
+from n2post.cli.windows_arguments import as_typed
 from n2post.report.writer import chosen_outputs
 from n2post.version import __version__
 

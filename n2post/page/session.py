@@ -10,7 +10,7 @@ from pathlib import Path
 
 from n2post import progress
 from n2post.errors import InputError
-from n2post.page import drops
+from n2post.page import dropped_files
 from n2post.page.actions import ACTIONS, OUT_OF_DATE
 from n2post.page.forms import Form
 from n2post.page.outputs import output
@@ -71,9 +71,9 @@ class Session:
         with self._working() as space:
             held = {**space.state.dropped, **self._arrived}
             try:
-                drops.check_name(self.path, file)
-                drops.check_size(file, size, held)
-                if drops.is_new(self.path, file, data, held):
+                dropped_files.check_name(self.path, file)
+                dropped_files.check_size(file, size, held)
+                if dropped_files.is_new(self.path, file, data, held):
                     self._arrived[file] = data
                 else:
                     space.notices.append(f"{file} is there already.")

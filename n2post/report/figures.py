@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from n2post.analysis.result import CaseResult, Result
 from n2post.report.drawing import Easel
-from n2post.report.names import file_names
+from n2post.report.legal_names import file_names
 from n2post.report.plots import OTHER_PROCEDURES, PLOTS
 
 CASE_FIGURES = {

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import n2post
-from n2post.cli.windows import as_typed
+from n2post.cli.windows_arguments import as_typed
 from tests.jobs import DT, cli, json_of, mentions, results_json, write_curve, write_job
 
 

@@ -11,7 +11,7 @@ from pytest import approx
 import n2post
 from n2post.report.document import document
 from n2post.report.figures import wanted_figures
-from n2post.report.names import file_names, sheet_names
+from n2post.report.legal_names import file_names, sheet_names
 from n2post.report.tables import all_tables
 from n2post.resources import SAMPLES
 from tests.jobs import DT, ROOT, SITE, U, V, cli, job_of, write_job

@@ -11,7 +11,7 @@ from n2post.report.document.blocks import shortened
 from n2post.report.document.cases import FURTHER_TABLES, case_pages, case_tables
 from n2post.report.document.content import Content, SvgOf, section
 from n2post.report.document.first_page import answer, first_page
-from n2post.report.document.further import further_sections
+from n2post.report.document.optional_sections import optional_sections
 from n2post.version import __version__
 
 
@@ -33,7 +33,7 @@ def document(result: Result, svg_of: SvgOf) -> dict[str, Any]:
         tables = case_tables(content, case)
         body += case_pages(content, case, tables)
         too_long += section(case.name, tables.too_long, 2)
-    rest = [*section(FURTHER_TABLES, too_long), *further_sections(content), *appendix(content)]
+    rest = [*section(FURTHER_TABLES, too_long), *optional_sections(content), *appendix(content)]
     rest[0]["new_page"] = True
     return {
         "title": shortened(settings.title),

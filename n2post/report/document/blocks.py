@@ -10,9 +10,9 @@ from typing import Any
 
 from n2post.cells import printable
 from n2post.procedures.interface import Step
-from n2post.report.steps import worked
 from n2post.report.tables.checks import UTILISATION
 from n2post.report.tables.table import VERDICT, Table
+from n2post.report.worked_steps import worked
 
 Block = dict[str, Any]
 LONGEST_CELL = 600

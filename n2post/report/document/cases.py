@@ -12,8 +12,8 @@ from n2post.procedures.interface import Procedure, Step, Values
 from n2post.report.document import blocks
 from n2post.report.document.blocks import Block, lines_of
 from n2post.report.document.content import Content
-from n2post.report.steps import spectrum_step
 from n2post.report.tables.table import Table
+from n2post.report.worked_steps import spectrum_step
 
 FURTHER_TABLES = "Further tables of the cases"
 LINES_FOR_WARNINGS = 7

@@ -22,8 +22,8 @@ from n2post.report.live.annex_b import (
 from n2post.report.live.curve_table import CurveCells, write_curve
 from n2post.report.live.formula import IF, INDEX, MAX_OF_RANGE, SUMPRODUCT, UNKNOWN, Formula, Term
 from n2post.report.live.inputs import Inputs
-from n2post.report.live.page import Page
 from n2post.report.live.trials import TRIAL_HEADERS, TRIAL_ROWS, write_trials
+from n2post.report.live.worksheet import Page
 
 WIDTHS = (34, *[11.5] * 15)
 MOST_POINTS = 1_000_000

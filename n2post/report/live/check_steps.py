@@ -29,7 +29,6 @@ from n2post.report.live.formula import (
     term,
 )
 from n2post.report.live.inputs import Inputs
-from n2post.report.live.page import Page
 from n2post.report.live.trials import (
     FIT_HEADERS,
     GAP_COLUMN,
@@ -38,6 +37,7 @@ from n2post.report.live.trials import (
     in_row,
     write_trials,
 )
+from n2post.report.live.worksheet import Page
 
 WIDTHS = (34, *[11.5] * 17)
 _SEGMENT_HEADERS = ("d* start", "F* start", "Fy* start", "Em* start", "d* end", "F* end")

@@ -31,7 +31,7 @@ from n2post.report.live.formula import (
     term,
 )
 from n2post.report.live.inputs import Inputs, values_note
-from n2post.report.live.page import HAS_CHANGED, IS_FAULTY, Page
+from n2post.report.live.worksheet import HAS_CHANGED, IS_FAULTY, Page
 from n2post.report.tables.table import FAIL, OPEN, PASS, verdict
 
 WIDTHS = (26, 18, 18, *[13] * 6)

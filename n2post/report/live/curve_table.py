@@ -13,8 +13,8 @@ from n2post.report.live.annex_b import Curve, reaching, refitted, target
 from n2post.report.live.formula import AND, IF, MAX, ROW, ROW_ABOVE, Formula
 from n2post.report.live.inputs import Inputs
 from n2post.report.live.long_table import LongTable
-from n2post.report.live.page import Page
 from n2post.report.live.trials import FIT_COLUMN, FIT_HEADERS, FIT_KEYS, GAP_COLUMN, GAP_HEADER
+from n2post.report.live.worksheet import Page
 
 _NUMBER, _U, _V = 1, 2, 3
 _D, _FORCE, _PEAK, _ENERGY = range(FIT_COLUMN, FIT_COLUMN + 4)

@@ -6,7 +6,7 @@ from operator import add
 
 from n2post.quantities import QUANTITIES
 from n2post.report.live.formula import Formula, count, term
-from n2post.report.live.page import CHANGED, FAULTY, Page
+from n2post.report.live.worksheet import CHANGED, FAULTY, Page
 
 LEAST, MOST = 1e-9, 1e9
 # Excel reads F0 as a cell; and each language has its own letters for row and column, alone or as a

@@ -19,7 +19,7 @@ from n2post.report.live.input_spectrum import (
     ground_acceleration,
     table_spectrum,
 )
-from n2post.report.live.page import Page
+from n2post.report.live.worksheet import Page
 
 WIDTHS = (38, 12, 13, 13, 13, 22, 13, 13, 13, 13, 13)
 _HEADERS = ("Input", "Symbol", "Value", "In the run", "Unit", "Clause")

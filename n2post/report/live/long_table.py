@@ -15,7 +15,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from n2post.arrays import Array
 from n2post.cells import column_letter
 from n2post.report.live.formula import DASH, ROW, Formula
-from n2post.report.live.page import Page
+from n2post.report.live.worksheet import Page
 
 _HEAD = 2
 _ROWS_AT_ONCE = 1000

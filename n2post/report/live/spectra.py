@@ -13,7 +13,7 @@ from n2post.procedures.interface import Picture
 from n2post.report.live.case import CaseCells
 from n2post.report.live.formula import IF, MAX, MIN, NO_POINT, PI, Formula, term
 from n2post.report.live.inputs import Inputs
-from n2post.report.live.page import Page
+from n2post.report.live.worksheet import Page
 
 NAVY, RED = "#1F3A5F", "#B2182B"
 CHART_COLUMN, CHART_SIZE = 8, {"width": 680, "height": 430}

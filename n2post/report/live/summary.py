@@ -9,8 +9,8 @@ from n2post.report.live.case import CaseCells
 from n2post.report.live.checks import Checks
 from n2post.report.live.formula import AND, IF, MAX, MIN, SQRT, Formula
 from n2post.report.live.inputs import Inputs, values_note
-from n2post.report.live.page import Page
 from n2post.report.live.summary_checks import write_governing, write_verdict, write_verdicts
+from n2post.report.live.worksheet import Page
 from n2post.report.tables.inputs import warning_lines
 from n2post.report.tables.targets import directions_note
 from n2post.report.tables.verdict import confirmation_lines, log_lines, question_lines

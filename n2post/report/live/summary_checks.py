@@ -5,7 +5,7 @@ from n2post.assessment.checks import CHECKS
 from n2post.assessment.state import ERROR
 from n2post.report.live.checks import COLUMNS, Checks, write_cell
 from n2post.report.live.formula import DASH, IF, INDEX, Formula, count, joined, largest, position
-from n2post.report.live.page import HAS_CHANGED, IS_FAULTY, Page
+from n2post.report.live.worksheet import HAS_CHANGED, IS_FAULTY, Page
 from n2post.report.tables.table import FAIL, OPEN, PASS
 from n2post.report.tables.verdict import verdict_line
 

@@ -7,7 +7,7 @@ from n2post.quantities import QUANTITIES
 from n2post.report.live.annex_b import Put, along, target
 from n2post.report.live.formula import IF, MAX, MIN, Formula, Term
 from n2post.report.live.inputs import Inputs
-from n2post.report.live.page import Page
+from n2post.report.live.worksheet import Page
 
 HALVINGS, FALSE_POSITIONS = 12, 3
 TRIAL_ROWS = 2 + HALVINGS + FALSE_POSITIONS

@@ -7,11 +7,11 @@ from xlsxwriter import Workbook
 
 from n2post.analysis.result import Result
 from n2post.progress import track
+from n2post.report.legal_names import sheet_names
 from n2post.report.live import case, check_steps, checks, inputs, summary
 from n2post.report.live.long_table import with_all_rows
-from n2post.report.live.page import Book, Page
 from n2post.report.live.spectra import write_spectra
-from n2post.report.names import sheet_names
+from n2post.report.live.worksheet import Book, Page
 from n2post.report.tables import TABLES
 from n2post.report.tables.table import Table
 

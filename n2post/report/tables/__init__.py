@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from n2post.analysis.result import Result
-from n2post.report.tables import behaviour, checks, inputs, opinions, targets, verdict
+from n2post.report.tables import behaviour, checks, crosschecks, inputs, targets, verdict
 from n2post.report.tables.table import Table
 
 TABLES: dict[str, Callable[[Result], Table]] = {
@@ -46,16 +46,16 @@ TABLES: dict[str, Callable[[Result], Table]] = {
     "procedures": targets.procedures,
     "procedure_values": targets.procedure_values,
     "procedure_trials": targets.procedure_trials,
-    "hand_pushover": opinions.hand_pushover,
-    "hand_storeys": opinions.hand_storeys,
-    "hand_comparison": opinions.hand_comparison,
-    "lateral_force": opinions.lateral_force,
-    "storey_forces": opinions.storey_forces,
-    "mass_variation": opinions.mass_variation,
-    "history_median": opinions.history_median,
-    "history": opinions.history,
-    "shear_building": opinions.shear_building,
-    "harmonic": opinions.harmonic,
+    "hand_pushover": crosschecks.hand_pushover,
+    "hand_storeys": crosschecks.hand_storeys,
+    "hand_comparison": crosschecks.hand_comparison,
+    "lateral_force": crosschecks.lateral_force,
+    "storey_forces": crosschecks.storey_forces,
+    "mass_variation": crosschecks.mass_variation,
+    "history_median": crosschecks.history_median,
+    "history": crosschecks.history,
+    "shear_building": crosschecks.shear_building,
+    "harmonic": crosschecks.harmonic,
 }
 
 

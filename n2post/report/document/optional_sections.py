@@ -79,7 +79,7 @@ def _a_page_each(title: str, parts: list[Block]) -> list[Block]:
     return [blocks.heading(title, new_page=True), *parts]
 
 
-def further_sections(content: Content) -> Iterator[Block]:
+def optional_sections(content: Content) -> Iterator[Block]:
     yield from section("Extended N2", content.tables("extended_n2"))
     if content.is_asked("Procedures"):
         yield from section("Other procedures", _by_case(content, _procedures))
