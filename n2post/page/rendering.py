@@ -17,7 +17,7 @@ from n2post.page.screens.scene import Scene
 from n2post.project.editing.areas import position_of
 from n2post.project.editing.saving import CHANGED
 from n2post.project.layout import CASES
-from n2post.report.tables.table import of
+from n2post.report.tables.table import column_of
 
 
 def _printable(value: object) -> object:
@@ -33,7 +33,7 @@ TEMPLATES = Environment(
     lstrip_blocks=True,
     finalize=_printable,
 )
-TEMPLATES.globals |= {"of": of, "verdict_of": verdict_of}
+TEMPLATES.globals |= {"column_of": column_of, "verdict_of": verdict_of}
 TEMPLATES.globals |= {"suffixes": ",".join(sorted(SUFFIXES)), "most_bytes": MOST_BYTES}
 
 

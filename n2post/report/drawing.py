@@ -88,7 +88,8 @@ def _lay_out(figure: Figure, titles: Sequence[str], *, legend_beside: bool) -> N
     share = WIDTH / len(titles)
     legends = [legend_of(ax, 0 if legend_beside else share - _MARGIN_RIGHT) for ax in figure.axes]
     below = 0.0 if legend_beside else ROW * max(legend.rows for legend in legends) + 0.06
-    bottom, height = below + _AXIS_LABEL, below + _AXIS_LABEL + PLOT_HEIGHT + _MARGIN_TOP
+    bottom = below + _AXIS_LABEL
+    height = bottom + PLOT_HEIGHT + _MARGIN_TOP
     inner = share - _MARGIN_LEFT - (LEGEND_BESIDE if legend_beside else _MARGIN_RIGHT)
     figure.set_size_inches(WIDTH, height)
     for index, (ax, title, legend) in enumerate(zip(figure.axes, titles, legends, strict=True)):

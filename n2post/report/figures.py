@@ -15,9 +15,14 @@ CASE_FIGURES = {
     "profiles": ("displacements", "drifts"),
     "incremental": ("incremental",),
     "sensitivity": ("surface", "regression"),
-    **{name: (name,) for name in ("procedures", *OTHER_PROCEDURES, "hand")},
-    **{name: (name,) for name in ("history", "hysteresis", "records")},
+    "procedures": ("procedures",),
+    **{name: (name,) for name in OTHER_PROCEDURES},
+    "hand": ("hand",),
+    "history": ("history",),
+    "hysteresis": ("hysteresis",),
+    "records": ("records",),
 }
+"""Each figure of a case, with the plots that stand side by side in it."""
 
 
 class Wanted(NamedTuple):
@@ -42,10 +47,10 @@ def wanted_figures(result: Result) -> Iterator[Wanted]:
             subject=result.spectrum.name,
         )
     for axis in result.directions:
-        for case in result.on_axis(axis)[:1]:
+        if cases := result.on_axis(axis):
             name = f"direction {axis}"
             yield Wanted(
-                owner="", name=name, file=name, plots=("direction",), case=case, subject=name
+                owner="", name=name, file=name, plots=("direction",), case=cases[0], subject=name
             )
     for name, start in file_names(result.cases).items():
         for figure, plots in CASE_FIGURES.items():

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from n2post.analysis.result import CaseResult, Result
+from n2post.analysis.result import CaseResult, ProcedureResult, Result
 from n2post.assessment.checks import Check, HazardResult, verdict_of
 from n2post.assessment.state import ERROR, State
 from n2post.assessment.zeta import lowest
 from n2post.crosscheck.hand_pushover import HandPushover
+from n2post.crosscheck.history import Run
 from n2post.demand.spectrum import Spectrum
 from n2post.model import Case
 from n2post.procedures import N2_FITS
@@ -20,10 +21,24 @@ from n2post.report.tables.verdict import log_lines
 from n2post.version import __version__
 
 FORMAT_VERSION = 1
-_ALWAYS = (
-    "shape gamma m_star u_cut v_max initial iterative dt dt_torsion v_at_dt reaches_150 "
-    "v_first_yield au_a1 storey_displacements drift_ratios"
+_NULL_IF_NOT_COMPUTED = (
+    "shape",
+    "gamma",
+    "m_star",
+    "u_cut",
+    "v_max",
+    "initial",
+    "iterative",
+    "dt",
+    "dt_torsion",
+    "v_at_dt",
+    "reaches_150",
+    "v_first_yield",
+    "au_a1",
+    "storey_displacements",
+    "drift_ratios",
 )
+"""The keys that even a case with an error has."""
 
 
 def plain(value: Any) -> Any:
@@ -37,10 +52,6 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def _only(source: object, keys: str) -> dict[str, Any]:
-    return {key: getattr(source, key) for key in keys.split()}
 
 
 def _profiles(state: State) -> dict[str, Any]:
@@ -57,27 +68,60 @@ def _spectrum(spectrum: Spectrum) -> dict[str, Any]:
 
 
 def _hazard(hazard: HazardResult, result: Result) -> dict[str, Any]:
-    action, own = hazard.action, result.own_spectra.get(hazard.action.name)
+    action = hazard.action
+    own = result.own_spectra.get(action.name)
     return {
         "status": action.state.status,
         "dt": action.state.u,
         "dt_torsion": action.torsion.u,
-        **_only(action, "ag mu limit_state"),
+        "ag": action.ag,
+        "mu": action.mu,
+        "limit_state": action.limit_state,
         **_profiles(action.state),
         "passes": hazard.passes,
         "damage_limitation": hazard.damage,
         "ag_capacity": hazard.ag_capacity,
-        "spectrum": own and _spectrum(own),
+        "spectrum": _spectrum(own) if own else None,
     }
 
 
 def _check(check: Check) -> dict[str, Any]:
-    numbers = _only(check, "check action ag demand capacity unit utilisation")
-    return numbers | {"verdict": verdict_of(check.passes)}
+    return {
+        "check": check.check,
+        "action": check.action,
+        "ag": check.ag,
+        "demand": check.demand,
+        "capacity": check.capacity,
+        "unit": check.unit,
+        "utilisation": check.utilisation,
+        "verdict": verdict_of(check.passes),
+    }
+
+
+def _procedure(found: ProcedureResult) -> dict[str, Any]:
+    headline = {
+        "status": found.status,
+        "dt": found.dt,
+        "v_at_dt": found.v_at_dt,
+        "mu": found.mu,
+        "period": found.period,
+    }
+    return headline if found.dt is None else {**found.values, **headline}
+
+
+def _record(run: Run) -> dict[str, Any]:
+    return {
+        "peak": run.peak,
+        "scale": run.scale,
+        "pga_yield": run.pga_yield,
+        "pga_ultimate": run.pga_ultimate,
+        "q": run.q,
+        "ida_ag": run.ida_ag,
+        "ida_peak": run.ida_peak,
+    }
 
 
 def _asked_for(case: CaseResult, result: Result) -> dict[str, Any]:
-    run_keys = "peak scale pga_yield pga_ultimate q ida_ag ida_peak"
     found = {
         "pattern_shape": case.pattern_shape,
         "hinges_at_dt": case.design.state.hinges,
@@ -88,14 +132,9 @@ def _asked_for(case: CaseResult, result: Result) -> dict[str, Any]:
         "storey_checks": case.storeys,
         "behaviour_factor": case.behaviour,
         "extended_n2": case.extended,
-        "procedures": {
-            name: {**each.values, **_only(each, "status dt v_at_dt mu period")}
-            if each.dt is not None
-            else _only(each, "status dt v_at_dt mu period")
-            for name, each in case.procedures.items()
-        },
+        "procedures": {name: _procedure(each) for name, each in case.procedures.items()},
         "hand_comparison": case.hand,
-        "history": {name: _only(run, run_keys) for name, run in case.history.items()},
+        "history": {name: _record(run) for name, run in case.history.items()},
         "history_median": case.history_median,
         "shear_building": case.shear_building,
         "harmonic": case.harmonic,
@@ -108,14 +147,19 @@ def _case(case: CaseResult, result: Result) -> dict[str, Any]:
     asked = [str(each) for each in result.open_questions if case.name in each.cases]
     return {
         "status": case.status,
-        **_only(case.case, "direction pattern"),
+        "direction": case.case.direction,
+        "pattern": case.case.pattern,
         "checks": [_check(check) for check in case.checks.values()],
         "shape": case.shape.phi,
         "shape_source": case.shape.source,
-        **_only(case.shape, "gamma m_star"),
-        **_only(case.cleaned, "u_cut v_max"),
-        **_only(case, "initial iterative"),
-        **_only(case, "dt mu"),
+        "gamma": case.shape.gamma,
+        "m_star": case.shape.m_star,
+        "u_cut": case.cleaned.u_cut,
+        "v_max": case.cleaned.v_max,
+        "initial": case.initial,
+        "iterative": case.iterative,
+        "dt": case.dt,
+        "mu": case.mu,
         "period": case.design.period,
         "dt_torsion": case.design.torsion.u,
         **_profiles(state),
@@ -124,7 +168,9 @@ def _case(case: CaseResult, result: Result) -> dict[str, Any]:
         "reaches_150": case.reaches_150,
         **({"zeta_E": lowest([case.zetas])} if case.zetas else {}),
         **case.strength._asdict(),
-        **_only(case.strength, "au_a1 Ve_Vy1 Ve_Vd"),
+        "au_a1": case.strength.au_a1,
+        "Ve_Vy1": case.strength.Ve_Vy1,
+        "Ve_Vd": case.strength.Ve_Vd,
         **_asked_for(case, result),
         "incremental": dict(zip(("dt", "ag"), case.incremental, strict=True)),
         "sensitivity": case.sensitivity,
@@ -134,9 +180,16 @@ def _case(case: CaseResult, result: Result) -> dict[str, Any]:
 
 
 def _failed(case: Case, message: str) -> dict[str, Any]:
-    head = {"status": ERROR, "message": message, **_only(case, "direction pattern")}
-    lists = {"checks": [], "edits": [], "warnings": case.warnings}
-    return head | dict.fromkeys(_ALWAYS.split()) | lists
+    return {
+        "status": ERROR,
+        "message": message,
+        "direction": case.direction,
+        "pattern": case.pattern,
+        **dict.fromkeys(_NULL_IF_NOT_COMPUTED),
+        "checks": [],
+        "edits": [],
+        "warnings": case.warnings,
+    }
 
 
 def _hand(hand: HandPushover) -> dict[str, Any]:
@@ -152,6 +205,12 @@ def questions_of(result: Result) -> list[dict[str, Any]]:
 def as_dict(result: Result) -> dict[str, Any]:
     """Return what results.json holds."""
     job = result.job
+    cases = {}
+    for case in job.cases:
+        if case.name in result.cases:
+            cases[case.name] = _case(result.cases[case.name], result)
+        else:
+            cases[case.name] = _failed(case, result.errors[case.name])
     optional = {
         "q_note": q_note(result),
         "code_q": result.code_q,
@@ -162,22 +221,22 @@ def as_dict(result: Result) -> dict[str, Any]:
         {
             "format_version": FORMAT_VERSION,
             "n2post_version": __version__,
-            **_only(job.settings, "title fit governing_procedure"),
+            "title": job.settings.title,
+            "fit": job.settings.fit,
+            "governing_procedure": job.settings.governing_procedure,
             **({"zeta_E": result.zeta_E} if job.settings.has_zeta else {}),
             "verdict": result.verdict,
             "questions": questions_of(result),
             "not_checked": result.not_checked,
             "spectrum": _spectrum(result.spectrum),
             "storeys": job.storeys.names,
-            "cases": {
-                case.name: _case(result.cases[case.name], result)
-                if case.name in result.cases
-                else _failed(case, result.errors[case.name])
-                for case in job.cases
-            },
-            **_only(result, "directions dt_srss srss_status"),
+            "cases": cases,
+            "directions": result.directions,
+            "dt_srss": result.dt_srss,
+            "srss_status": result.srss_status,
             **{key: value for key, value in optional.items() if value},
-            **_only(job, "matches checksums"),
+            "matches": job.matches,
+            "checksums": job.checksums,
             "warnings": [*map(str, result.open_questions), *result.warnings],
             "conventions": result.conventions,
             "log": log_lines(result),

@@ -13,16 +13,16 @@ from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 
 TYPE_SIZE = 8  # points
-ROW, FURTHER_LINE, SAMPLE, GAP, BETWEEN_COLUMNS = 0.17, 0.13, 0.3, 0.08, 0.16  # inches
+ROW, FURTHER_LINE = 0.17, 0.13  # heights, in inches
+SAMPLE, GAP, BETWEEN_COLUMNS = 0.3, 0.08, 0.16  # widths, in inches
 POINTS_PER_INCH = 72
 
 
 @lru_cache(maxsize=1024)
 def _width(label: str) -> float:
     font = FontProperties(size=TYPE_SIZE)
-    widths = (
-        text_to_path.get_text_width_height_descent(x, font, False)[0] for x in label.split("\n")
-    )
+    measure = text_to_path.get_text_width_height_descent
+    widths = [measure(line, font, ismath=False)[0] for line in label.split("\n")]
     return max(widths) / POINTS_PER_INCH
 
 
@@ -39,11 +39,15 @@ class Legend(NamedTuple):
         return math.ceil(len(self.labels) / self.rows) * self.column_width - BETWEEN_COLUMNS
 
     def draw(self, figure: Figure, left: float, top: float) -> None:
-        inches, y = figure.dpi_scale_trans, top
+        inches = figure.dpi_scale_trans
+        y = top
         for index, (handle, label) in enumerate(zip(self.handles, self.labels, strict=True)):
             column, row = divmod(index, self.rows)
             half = (ROW + FURTHER_LINE * label.count("\n")) / 2
-            x, y = left + column * self.column_width, (y if row else top) - half
+            if row == 0:
+                y = top
+            x = left + column * self.column_width
+            y -= half
             sample = Line2D([x, x + SAMPLE / 2, x + SAMPLE], [y] * 3, markevery=[1])
             if isinstance(handle, Line2D):
                 sample.update_from(handle)

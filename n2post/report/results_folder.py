@@ -64,6 +64,10 @@ def _is_edited(path: Path, checksum: str | None) -> bool:
     return checksum is not None and _checksum(path.read_bytes()) != checksum
 
 
+def _is_figure(name: str) -> bool:
+    return name.startswith(f"{FIGURES}/")
+
+
 def _free_name(folder: Path, name: str) -> str:
     path = PurePosixPath(name)
     names = (path.with_stem(f"{path.stem} (edited {number})").as_posix() for number in count(1))
@@ -73,7 +77,8 @@ def _free_name(folder: Path, name: str) -> str:
 @contextmanager
 def _staging(folder: Path) -> Iterator[Path]:
     """Only one run can make this folder, so another waits; one that was killed is not awaited."""
-    staging, seen, since = folder / STAGING, None, time.monotonic()
+    staging = folder / STAGING
+    seen, since = None, time.monotonic()
     while True:
         with suppress(FileExistsError):
             staging.mkdir()
@@ -118,8 +123,9 @@ def _replace(files: Mapping[str, bytes], folder: Path, staging: Path) -> Written
             f"n2post has no record of writing {listed(foreign)}, so nothing was replaced. Move "
             f"{'it' if len(foreign) == 1 else 'them'} away, or choose another folder with --out."
         )
-    has_figures = any(name.startswith(f"{FIGURES}/") for name in files)
-    stale = [n for n in before if has_figures and n.startswith(f"{FIGURES}/") and n not in files]
+    stale = []
+    if any(map(_is_figure, files)):
+        stale = [name for name in before if _is_figure(name) and name not in files]
     older = {name: before[name] for name in before if name not in files and name not in stale}
     edited = [n for n in before if n not in older and _is_edited(folder / n, before[n])]
     kept = {_free_name(folder, name): (folder / name).read_bytes() for name in edited}

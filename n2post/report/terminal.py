@@ -34,9 +34,11 @@ def encodable(text: str, encoding: str) -> str:
     """Return the text with each character that the encoding lacks spelled out."""
 
     def character(letter: str) -> str:
+        if letter.encode(encoding, "ignore"):
+            return letter
         bare = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
-        fits = letter.encode(encoding, "ignore")
-        return letter if fits else _SPELLED.get(letter) or bare or ascii(letter)[1:-1]
+        escaped = ascii(letter)[1:-1]
+        return _SPELLED.get(letter) or bare or escaped
 
     return text if text.isascii() else "".join(map(character, text))
 
@@ -48,7 +50,8 @@ def table_lines(table: Table, encoding: str) -> list[str]:
     for index, column in enumerate(table.columns):
         texts = [column.header, *(column.text(row[index]) for row in table.rows)]
         texts = [encodable(printable(text), encoding) for text in texts]
-        justify, width = str.ljust if column.digits is None else str.rjust, max(map(len, texts))
+        width = max(map(len, texts))
+        justify = str.ljust if column.digits is None else str.rjust
         columns.append([justify(text, width) for text in texts])
     lines = ["  " + "  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     note = textwrap.wrap(table.note, WIDTH, initial_indent="  ", subsequent_indent="  ")

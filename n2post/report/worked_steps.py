@@ -10,6 +10,7 @@ from n2post.report.tables.table import rounded
 from n2post.units import G
 
 _OPERAND = re.compile(r"\{(\w+)\}")
+"""In a step's formula, {dt} stands for the quantity dt: first its symbol, then its number."""
 _UNITS = {
     "m/s²": "upright(m slash s^2)",
     "m²/s²": "upright(m^2 slash s^2)",
@@ -34,18 +35,17 @@ def worked(
         if key not in values or not math.isfinite(values[key]):
             continue
         quantity = QUANTITIES[key]
-        sides = [quantity.math]
-        if formula:
-            sides.append(_OPERAND.sub(lambda m: f" {QUANTITIES[m[1]].math} ", formula))
-            if _OPERAND.search(formula) and not _OPERAND.fullmatch(formula):
-                sides.append(_OPERAND.sub(lambda m: _number(m[1], values[m[1]]), formula))
+        symbols = _OPERAND.sub(lambda m: f" {QUANTITIES[m[1]].math} ", formula)
+        numbers = ""
+        if _OPERAND.search(formula) and not _OPERAND.fullmatch(formula):
+            numbers = _OPERAND.sub(lambda m: _number(m[1], values[m[1]]), formula)
         unit = _UNITS.get(quantity.unit, f'"{quantity.unit}"')
         rows.append(
             {
                 "label": quantity.label,
-                "symbol": sides[0],
-                "formula": "".join(sides[1:2]),
-                "numbers": "".join(sides[2:]),
+                "symbol": quantity.math,
+                "formula": symbols,
+                "numbers": numbers,
                 "result": f'"{rounded(values[key], quantity.digits)}" thin {unit}',
                 "clause": clause or quantity.clause,
             }
@@ -57,7 +57,9 @@ def spectrum_step(values: Mapping[str, float], period_key: str) -> Step:
     """Return the branch of a spectrum of Eurocode shape on which a period lies. (3.2) to (3.5)."""
     if "F0" not in values:
         return "Se", f"S_e ({QUANTITIES[period_key].math})"
-    period, T, ground = values[period_key], f"{{{period_key}}}", f"{{ag}} dot {G} dot {{S}}"
+    period = values[period_key]
+    T = "{" + period_key + "}"
+    ground = f"{{ag}} dot {G} dot {{S}}"
     if values["TB"] > period:
         return "Se", f"{ground} (1 + {T} / {{TB}} ({{F0}} dot {{eta}} - 1))"
     plateau = f"{ground} dot {{eta}} dot {{F0}}"

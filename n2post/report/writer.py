@@ -22,7 +22,9 @@ Task = Callable[[], dict[str, bytes]]
 
 def chosen_outputs(only: str | Collection[str] | None) -> list[str]:
     """Return the outputs named by a list, or by words with commas; None is all."""
-    names = only.split(",") if isinstance(only, str) else OUTPUTS if only is None else only
+    if only is None:
+        return list(OUTPUTS)
+    names = only.split(",") if isinstance(only, str) else only
     chosen = [name.strip().lower() for name in names]
     for name in chosen:
         if name not in OUTPUTS:
@@ -55,10 +57,12 @@ def rendered(result: Result, only: Collection[str], template: Path | None) -> di
     """Return the files by relative name; the likeliest to be locked come first."""
     files = {}
     # Typst works outside Python, so it has the other cores while this one draws and writes.
-    pool = ThreadPoolExecutor(max(1, min(MOST_THREADS, (os.cpu_count() or 1) - 1)))
+    other_cores = (os.cpu_count() or 1) - 1
+    pool = ThreadPoolExecutor(max(1, min(MOST_THREADS, other_cores)))
     try:
-        tasks = _typesetting(result, only, template) if {"pdf", FIGURES} & set(only) else ()
-        started = [(task, pool.submit(task)) for task in tasks]
+        started = []
+        if "pdf" in only or FIGURES in only:
+            started = [(task, pool.submit(task)) for task in _typesetting(result, only, template)]
         if "xlsx" in only:
             from n2post.report.live.workbook import workbook_bytes
 

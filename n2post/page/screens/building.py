@@ -12,7 +12,7 @@ from n2post.project.draft import draft_of
 from n2post.project.layout import HAZARDS, SPECTRUM, STOREYS
 from n2post.project.settings_table import FIRST_JOB, GROUPS, TOPICS
 from n2post.quantities import QUANTITIES
-from n2post.report.tables.table import of
+from n2post.report.tables.table import column_of
 
 _OF_THE_SITE = (*FIRST_JOB, "National annex")
 MOST_NAMED = 14
@@ -48,7 +48,7 @@ def _sketch(storeys: Storeys, is_sound: bool) -> dict[str, object]:
 
 
 def _parameter(key: str, value: float) -> str:
-    text = f"{QUANTITIES[key].symbol} = {of(key).text(value)} {QUANTITIES[key].unit}"
+    text = f"{QUANTITIES[key].symbol} = {column_of(key).text(value)} {QUANTITIES[key].unit}"
     return text.strip().replace(" ", "\N{NO-BREAK SPACE}")
 
 

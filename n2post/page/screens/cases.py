@@ -9,7 +9,7 @@ from n2post.page.screens.scene import Scene
 from n2post.project.editing.numbers import cell_number
 from n2post.project.layout import CASES
 from n2post.report.tables import TABLES
-from n2post.report.tables.table import of
+from n2post.report.tables.table import column_of
 
 PICKED = ("Cut at", "First yield", "Mechanism at", *LIMIT_STATES)
 """The columns that a click on the curve can fill."""
@@ -33,8 +33,8 @@ def _numbers(result: Result, case: CaseResult) -> dict[str, str]:
         result.procedure.period_key: case.design.period,
         "au_a1": case.strength.au_a1,
     }
-    numbers = {of(key).header: of(key).text(value) for key, value in values.items()}
-    return numbers | {f"q along {axis}": of("q").text(result.directions[axis].q)}
+    numbers = {column_of(key).header: column_of(key).text(value) for key, value in values.items()}
+    return numbers | {f"q along {axis}": column_of("q").text(result.directions[axis].q)}
 
 
 def _in_force(case: CaseResult) -> dict[str, float | None]:

@@ -1,7 +1,7 @@
 """Tables of overstrength and the behaviour factor; the code's apart from research estimates."""
 
 from n2post.analysis.result import Result
-from n2post.report.tables.table import CASE, DIRECTION, Column, Table, of, picked, table
+from n2post.report.tables.table import CASE, DIRECTION, Column, Table, column_of, table
 
 RESEARCH = "Research estimates, not values that EN 1998-1 permits in design."
 _YIELD, _ULTIMATE = Column("Yield"), Column("Ultimate")
@@ -11,11 +11,15 @@ def overstrength(result: Result) -> Table:
     rows = [
         {
             CASE: case.name,
-            **picked(case.strength, "v_first_yield"),
+            column_of("v_first_yield"): case.strength.v_first_yield,
             Column("Vy1 from"): case.strength.first_yield_source,
-            **picked(case.strength, "v_u au_a1 Ve Ve_Vy1 design_shear"),
+            column_of("v_u"): case.strength.v_u,
+            column_of("au_a1"): case.strength.au_a1,
+            column_of("Ve"): case.strength.Ve,
+            column_of("Ve_Vy1"): case.strength.Ve_Vy1,
+            column_of("design_shear"): case.strength.design_shear,
             Column("Vd from"): case.strength.design_shear_source,
-            **picked(case.strength, "Ve_Vd"),
+            column_of("Ve_Vd"): case.strength.Ve_Vd,
         }
         for case in result.cases.values()
     ]
@@ -50,10 +54,13 @@ def definitions(result: Result) -> Table:
             _YIELD: each.yield_definition,
             Column("Δy [m]", 4): each.u_yield,
             Column("Δu [m]", 4): each.u_ultimate,
-            **picked(each, "v_u mu q"),
+            column_of("v_u"): each.v_u,
+            column_of("mu"): each.mu,
+            column_of("q"): each.q,
         }
         for case in result.cases.values()
-        for each in (case.behaviour.estimates if case.behaviour else ())
+        if case.behaviour
+        for each in case.behaviour.estimates
     ]
     return table("q by the definitions of yield and ultimate", rows, f"q = μ·Vu/Vd. {RESEARCH}")
 
@@ -65,12 +72,12 @@ def relations(result: Result) -> Table:
             Column("Relation"): name,
             _YIELD: found.chosen.yield_definition,
             _ULTIMATE: found.chosen.ultimate_definition,
-            of("mu"): found.chosen.mu,
+            column_of("mu"): found.chosen.mu,
             Column("T [s]", 3): found.period,
             Column("Rμ", 2): R_mu,
             Column("Rρ", 2): found.R_rho,
             Column("RΩ", 2): found.R_omega,
-            of("q"): found.q[name],
+            column_of("q"): found.q[name],
         }
         for case in result.cases.values()
         if (found := case.behaviour)

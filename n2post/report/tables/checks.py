@@ -11,9 +11,8 @@ from n2post.report.tables.table import (
     Column,
     Row,
     Table,
-    of,
+    column_of,
     per_storey,
-    picked,
     table,
     verdict,
 )
@@ -27,9 +26,10 @@ def verdicts(result: Result) -> Table:
     names = [n for n in CHECKS if any(n in case.checks for case in result.cases.values())]
     rows: list[Row] = []
     for case in result.job.cases:
-        words = dict.fromkeys(names, ERROR)
         if done := result.cases.get(case.name):
             words = {name: verdict(check.passes) for name, check in done.checks.items()}
+        else:
+            words = dict.fromkeys(names, ERROR)
         rows.append({CASE: case.name, **{Column(n, is_verdict=True): words.get(n) for n in names}})
     return table("Verdicts", rows)
 
@@ -39,7 +39,7 @@ def _check_row(case: CaseResult, check: Check) -> Row:
         CASE: case.name,
         CHECK: check.check,
         Column("Action"): check.action,
-        of("ag"): check.ag,
+        column_of("ag"): check.ag,
         Column("Demand", 4): check.demand,
         Column("Capacity", 4): check.capacity,
         Column("Unit"): check.unit,
@@ -54,23 +54,27 @@ def checks(result: Result) -> Table:
     return table("Checks", rows, note)
 
 
+def _gravity(check: Check) -> tuple[int, float]:
+    of_verdict = {False: 2, None: 1, True: 0}
+    return of_verdict[check.passes], check.utilisation
+
+
 def governing_checks(result: Result) -> Table:
     """Return each check in its worst case: a failure, else an open one, else the fullest."""
-    gravity = {False: 2, None: 1, True: 0}
     rows, notes = [], []
     for name in CHECKS:
-        found = [(case, case.checks[name]) for case in result.cases.values() if name in case.checks]
-        if found:
-            case, check = max(
-                found, key=lambda pair: (gravity[pair[1].passes], pair[1].utilisation)
+        cases = [case for case in result.cases.values() if name in case.checks]
+        if not cases:
+            continue
+        worst = max(cases, key=lambda case: _gravity(case.checks[name]))
+        fullest = max(cases, key=lambda case: case.checks[name].utilisation)
+        governing, highest = worst.checks[name], fullest.checks[name]
+        rows.append({CHECK: name, **_check_row(worst, governing)})
+        if round(highest.utilisation, 2) > round(governing.utilisation, 2):
+            notes.append(
+                f"{name} is highest in {fullest.name}: {highest.utilisation:.2f}, "
+                f"{verdict(highest.passes)}."
             )
-            rows.append({CHECK: name, **_check_row(case, check)})
-            case, fullest = max(found, key=lambda pair: pair[1].utilisation)
-            if round(fullest.utilisation, 2) > round(check.utilisation, 2):
-                notes.append(
-                    f"{name} is highest in {case.name}: {fullest.utilisation:.2f}, "
-                    f"{verdict(fullest.passes)}."
-                )
     return table("Each check in its governing case", rows, " ".join(notes))
 
 
@@ -82,8 +86,9 @@ def limit_states(result: Result) -> Table:
             Column("Limit [m]", 4): each.u,
             Column("Limit from"): each.source,
             Column("Action"): each.action,
-            of("ag"): each.ag_demand,
-            **picked(each, "dt_torsion ag_capacity"),
+            column_of("ag"): each.ag_demand,
+            column_of("dt_torsion"): each.dt_torsion,
+            column_of("ag_capacity"): each.ag_capacity,
             Column("Capacity / demand", 2): each.capacity_ratio,
             VERDICT: verdict(each.passes),
         }
@@ -110,7 +115,7 @@ def zetas(result: Result) -> Table:
             Column("Action"): each.action,
             Column("ag·S demand [g]", 3): each.demand,
             Column("ag·S capacity [g]", 3): each.capacity,
-            of("zeta_E"): each.zeta_E,
+            column_of("zeta_E"): each.zeta_E,
         }
         for case in result.cases.values()
         for name, each in case.zetas.items()
@@ -143,14 +148,14 @@ def hazards(result: Result) -> Table:
         {
             CASE: case.name,
             HAZARD: name,
-            of("ag"): each.action.ag,
+            column_of("ag"): each.action.ag,
             STATUS: each.action.state.status,
-            of("dt"): each.action.state.u,
-            of("dt_torsion"): each.action.torsion.u,
-            of("mu"): each.action.mu,
-            of("v_at_dt"): each.action.state.v,
+            column_of("dt"): each.action.state.u,
+            column_of("dt_torsion"): each.action.torsion.u,
+            column_of("mu"): each.action.mu,
+            column_of("v_at_dt"): each.action.state.v,
             LIMIT_STATE: each.action.limit_state,
-            **({of("ag_capacity"): each.ag_capacity} if result.own_spectra else {}),
+            **({column_of("ag_capacity"): each.ag_capacity} if result.own_spectra else {}),
             VERDICT: _hazard_verdict(case, each),
         }
         for case in result.cases.values()
@@ -202,8 +207,9 @@ def storey_checks(result: Result) -> Table:
 def extended(result: Result) -> Table:
     rows: list[Row] = []
     for case in result.cases.values():
-        for name, point in case.extended.points.items() if case.extended else ():
-            assert case.extended
+        if not case.extended:
+            continue
+        for name, point in case.extended.points.items():
             columns = {
                 Column("cT", 3): point.c_T,
                 Column("cE", 3): case.extended.c_E,

@@ -10,7 +10,7 @@ from n2post.report.tables.table import (
     Column,
     Row,
     Table,
-    of,
+    column_of,
     per_storey,
     table,
 )
@@ -29,7 +29,7 @@ def hand_pushover(result: Result) -> Table:
             Column("V at yield [kN]", 1): hand.shears[0],
             Column("Overturning [kNm]", 0): hand.overturning_moment,
             Column("Effective height [m]", 2): hand.effective_height,
-            of("v_max"): hand.v.max(),
+            column_of("v_max"): hand.v.max(),
         }
         for axis, hand in result.hand_pushover.items()
     ]
@@ -92,7 +92,7 @@ def lateral_force(result: Result) -> Table:
     rows = [
         {
             DIRECTION: axis,
-            of("q"): each.q,
+            column_of("q"): each.q,
             **_base_shear(each.design),
             Column("Fb/Vy1", 2): each.utilisation,
             Column("Modified q", 2): each.modified_q,
@@ -129,15 +129,14 @@ def history_median(result: Result) -> Table:
     rows = [
         {
             CASE: case.name,
-            of("dt"): case.dt,
+            column_of("dt"): case.dt,
             Column("dt, initial fit [m]", 4): case.initial.dt,
             Column("Median peak [m]", 4): case.history_median,
             Column("Median / dt", 2): case.history_median / case.dt,
-            Column("Median q", 2): np.median(q),
+            Column("Median q", 2): np.median([run.q or np.nan for run in case.history.values()]),
         }
         for case in result.cases.values()
         if case.history_median
-        for q in [[run.q or np.nan for run in case.history.values()]]
     ]
     note = f"The equivalent system of the initial fit, {result.job.settings.hysteresis}."
     return table("Time history beside dt", rows, note)
@@ -153,7 +152,7 @@ def history(result: Result) -> Table:
             Column("Past the cut"): run.peak > case.cleaned.u_cut,
             Column("PGA at yield [g]", 3): run.pga_yield,
             Column("PGA at ultimate [g]", 3): run.pga_ultimate,
-            of("q"): run.q,
+            column_of("q"): run.q,
         }
         for case in result.cases.values()
         for name, run in case.history.items()

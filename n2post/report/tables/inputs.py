@@ -12,7 +12,7 @@ from n2post.report.tables.table import (
     Row,
     Table,
     Value,
-    of,
+    column_of,
     per_storey,
     table,
 )
@@ -20,26 +20,29 @@ from n2post.report.tables.table import (
 UNIT, VALUE, SOURCE = Column("Unit"), Column("Value"), Column("Source")
 
 
-def _grouped_warnings(result: Result, with_errors: bool = True) -> list[tuple[str, str]]:
+def _grouped_warnings(result: Result, *, with_errors: bool = True) -> list[tuple[str, str]]:
     """Return each error and warning once, after the cases that it concerns; the gravest first."""
     cases = defaultdict(list)
-    for name, message in result.errors.items() if with_errors else ():
-        cases[f"NOT COMPUTED. {message}"].append(name)
+    if with_errors:
+        for name, message in result.errors.items():
+            cases[f"NOT COMPUTED. {message}"].append(name)
     for text in result.warnings:
         cases[text] = []
     for case in result.cases.values():
         for text in case.warnings:
             cases[text].append(case.name)
-    loud = ("NOT COMPUTED", "BEYOND")
-    return [
-        ("All cases" if 1 < len(names) == len(result.job.cases) else ", ".join(names), text)
-        for text, names in sorted(cases.items(), key=lambda each: not each[0].startswith(loud))
-    ]
+    grave = [text for text in cases if text.startswith(("NOT COMPUTED", "BEYOND"))]
+    others = [text for text in cases if text not in grave]
+    grouped = []
+    for text in grave + others:
+        concerns_all = 1 < len(cases[text]) == len(result.job.cases)
+        grouped.append(("All cases" if concerns_all else ", ".join(cases[text]), text))
+    return grouped
 
 
 def warning_lines(result: Result, *, with_errors: bool = True) -> list[str]:
     """Return the warnings as sentences, each led by its cases."""
-    grouped = _grouped_warnings(result, with_errors)
+    grouped = _grouped_warnings(result, with_errors=with_errors)
     return [f"{names}: {text}" if names else text for names, text in grouped]
 
 
@@ -77,7 +80,7 @@ def quantity_row(key: str, value: float, clause: str) -> Row:
 
 def spectrum(result: Result) -> Table:
     elastic = result.spectrum
-    clause = elastic.clause * (result.job.settings.spectrum != "EC8")
+    clause = "" if result.job.settings.spectrum == "EC8" else elastic.clause
     rows = [quantity_row(key, value, clause) for key, value in elastic.parameters.items()]
     return table(f"Elastic spectrum: {elastic.name}", rows)
 
@@ -87,13 +90,13 @@ def hazard_spectra(result: Result) -> Table:
         {
             Column("Hazard"): name,
             Column("Spectrum"): each.name,
-            **{of(key): value for key, value in each.parameters.items()},
+            **{column_of(key): value for key, value in each.parameters.items()},
         }
         for name, each in result.own_spectra.items()
     ]
-    note = (
-        "Any other hazard scales the job's spectrum." if len(rows) < len(result.earthquakes) else ""
-    )
+    note = ""
+    if len(rows) < len(result.earthquakes):
+        note = "Any other hazard scales the job's spectrum."
     return table("Spectra of the hazards", rows, note)
 
 
@@ -120,7 +123,7 @@ def cases(result: Result) -> Table:
             Column("Mechanism at [m]", 4): case.mechanism_at,
             Column("First yield [kN]", 1): case.first_yield,
             Column("Design shear [kN]", 1): case.design_shear,
-            of("torsion_factor"): case.torsion_factor,
+            column_of("torsion_factor"): case.torsion_factor,
             **({Column("Infills gone at [m]", 4): case.infills_gone_at} if has_infills else {}),
         }
         for case in result.job.cases

@@ -12,6 +12,8 @@ from n2post.quantities import QUANTITIES
 Value = str | float | None
 PASS, FAIL, OPEN = "pass", "FAIL", "open"
 ALARMS = (FAIL, BEYOND, ERROR)
+ROUNDING_NOISE = 1e-7
+"""A number no larger than this is shown as zero."""
 
 
 class Column(NamedTuple):
@@ -22,8 +24,10 @@ class Column(NamedTuple):
     is_verdict: bool = False
 
     def text(self, value: Value) -> str:
-        if value is None or isinstance(value, str):
-            return "–" if value is None else value
+        if value is None:
+            return "–"
+        if isinstance(value, str):
+            return value
         return f"{value:.10g}" if self.digits is None else rounded(value, self.digits)
 
     def alarms(self, value: Value) -> bool:
@@ -38,21 +42,20 @@ Row = Mapping[Column, object]
 
 def rounded(value: float, digits: int) -> str:
     """Return a number to its usual decimals, but never a small one as zero."""
-    return f"{value:.2g}" if 1e-7 < abs(value) < 10.0**-digits else f"{value:z.{digits}f}"
+    if ROUNDING_NOISE < abs(value) < 10.0**-digits:
+        return f"{value:.2g}"
+    return f"{value:z.{digits}f}"
 
 
-def of(key: str) -> Column:
+def column_of(key: str) -> Column:
     """Return the column of a declared quantity."""
     return Column(QUANTITIES[key].header, QUANTITIES[key].digits)
 
 
-def picked(source: object, keys: str) -> dict[Column, object]:
-    """Return the attributes of an object that are named as their quantities."""
-    return {of(key): getattr(source, key) for key in keys.split()}
-
-
 def verdict(passes: bool | None) -> str:
-    return OPEN if passes is None else PASS if passes else FAIL
+    if passes is None:
+        return OPEN
+    return PASS if passes else FAIL
 
 
 def _value(value: object) -> Value:
@@ -102,7 +105,7 @@ def table(title: str, rows: Sequence[Row], note: str = "") -> Table:
 
 
 def per_storey(names: Sequence[str], head: Row, columns: Mapping[Column, object]) -> list[Row]:
-    """Return one row for each storey; a column is a sequence by storey."""
+    """Return one row for each storey. A column is a sequence by storey, or one value for all."""
     values = {
         c: np.broadcast_to(np.asarray(x, dtype=object), len(names)) for c, x in columns.items()
     }

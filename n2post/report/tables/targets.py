@@ -18,41 +18,37 @@ from n2post.report.tables.table import (
     Column,
     Row,
     Table,
-    of,
+    column_of,
     per_storey,
-    picked,
     table,
 )
 
 DISPLACEMENT, DRIFT = Column("u [m]", 4), Column("Drift [%]", 3)
 GOVERNING, LOWEST = Column("Governing case"), Column("Lowest αu/α1", 2)
 PROCEDURE = Column("Procedure")
+ROOT_TOLERANCE = 1e-6
+"""A fit is a root if its dt* and dm* differ by no more than this share."""
 
 
 def _headline(result: Result, case: CaseResult) -> Row:
     return {
         STATUS: case.status,
-        **picked(case.shape, "gamma m_star"),
-        of(result.procedure.period_key): case.design.period,
-        **picked(case, "dt mu"),
-        of("v_at_dt"): case.design.state.v,
-        of("au_a1"): case.strength.au_a1,
+        column_of("gamma"): case.shape.gamma,
+        column_of("m_star"): case.shape.m_star,
+        column_of(result.procedure.period_key): case.design.period,
+        column_of("dt"): case.dt,
+        column_of("mu"): case.mu,
+        column_of("v_at_dt"): case.design.state.v,
+        column_of("au_a1"): case.strength.au_a1,
     }
 
 
 def summary(result: Result) -> Table:
-    rows = [
-        {
-            CASE: case.name,
-            DIRECTION: case.direction,
-            **(
-                _headline(result, done)
-                if (done := result.cases.get(case.name))
-                else {STATUS: ERROR}
-            ),
-        }
-        for case in result.job.cases
-    ]
+    rows = []
+    for case in result.job.cases:
+        done = result.cases.get(case.name)
+        numbers = _headline(result, done) if done else {STATUS: ERROR}
+        rows.append({CASE: case.name, DIRECTION: case.direction, **numbers})
     return table(f"Target displacements, by {result.procedure.name}", rows)
 
 
@@ -93,45 +89,59 @@ def directions(result: Result) -> Table:
             DIRECTION: axis,
             GOVERNING: each.governing_case,
             STATUS: each.status,
-            of("dt"): each.dt,
+            column_of("dt"): each.dt,
             LOWEST: each.au_a1_lowest,
-            **picked(each, "au_a1 q"),
+            column_of("au_a1"): each.au_a1,
+            column_of("q"): each.q,
         }
         for axis, each in result.directions.items()
     ]
     if result.srss_status:
-        rows.append({DIRECTION: "SRSS", STATUS: result.srss_status, of("dt"): result.dt_srss})
+        rows.append(
+            {DIRECTION: "SRSS", STATUS: result.srss_status, column_of("dt"): result.dt_srss}
+        )
     return table("Directions", rows, directions_note(result))
 
 
 def fits(result: Result) -> Table:
     rows = [
-        {CASE: case.name, Column("Fit"): name, **picked(fit, " ".join(Fit._fields))}
+        {
+            CASE: case.name,
+            Column("Fit"): name,
+            **{column_of(key): value for key, value in fit._asdict().items()},
+        }
         for case in result.cases.values()
         for name, fit in (("initial", case.initial), ("iterative", case.iterative))
     ]
     return table("Both fits of Annex B", rows)
 
 
+def _fits_on_the_way(case: CaseResult) -> list[tuple[str, Fit[float]]]:
+    """Return the fits that lead to the iterative one, each after its label."""
+    last = case.iterative
+    if not math.isclose(last.d_star, last.dt_star, rel_tol=ROOT_TOLERANCE):
+        return [("curve's end", last)]
+    trials: list[Fit[float]] = [Fit(*values) for values in zip(*case.trials, strict=True)]
+    labels = ["segment start", "segment end", *(f"trial {n}" for n in range(1, len(trials) - 1))]
+    return [*zip(labels, trials, strict=True), ("root", last)]
+
+
 def iterations(result: Result) -> Table:
     rows: list[Row] = []
     for case in result.cases.values():
-        trials: list[Fit[float]] = [Fit(*values) for values in zip(*case.trials, strict=True)]
-        labels = [
-            "segment start",
-            "segment end",
-            *(f"trial {n}" for n in range(1, len(trials) - 1)),
-        ]
-        found = math.isclose(case.iterative.d_star, case.iterative.dt_star, rel_tol=1e-6)
-        steps = [*zip(labels, trials, strict=True), ("root", case.iterative)]
         rows += [
             {
                 CASE: case.name,
                 Column("Fit at"): label,
-                **picked(fit, "d_star Fy_star dy_star T_star Se dt_star"),
+                column_of("d_star"): fit.d_star,
+                column_of("Fy_star"): fit.Fy_star,
+                column_of("dy_star"): fit.dy_star,
+                column_of("T_star"): fit.T_star,
+                column_of("Se"): fit.Se,
+                column_of("dt_star"): fit.dt_star,
                 Column("dt* − dm* [mm]", 4): round(1000 * float(fit.dt_star - fit.d_star), 4),
             }
-            for label, fit in (steps if found else [("curve's end", case.iterative)])
+            for label, fit in _fits_on_the_way(case)
         ]
     note = (
         "The root of dt* = dm* is bracketed on the curve's points, then refined by false "
@@ -144,13 +154,14 @@ def target(result: Result) -> Table:
     rows = [
         {
             CASE: case.name,
-            of("dt"): case.dt,
-            of("dt_torsion"): case.design.torsion.u,
-            of("v_at_dt"): case.design.state.v,
-            of("load_factor"): case.design.state.load_factor,
+            column_of("dt"): case.dt,
+            column_of("dt_torsion"): case.design.torsion.u,
+            column_of("v_at_dt"): case.design.state.v,
+            column_of("load_factor"): case.design.state.load_factor,
             Column("Next step"): case.design.state.step,
             Column("Its row"): case.design.state.row,
-            **picked(case.cleaned, "u_cut v_max"),
+            column_of("u_cut"): case.cleaned.u_cut,
+            column_of("v_max"): case.cleaned.v_max,
             Column("Reaches 1.5·dt"): case.reaches_150,
         }
         for case in result.cases.values()
@@ -159,7 +170,8 @@ def target(result: Result) -> Table:
 
 
 def storeys(result: Result) -> Table:
-    building, rows = result.job.storeys, list[Row]()
+    building = result.job.storeys
+    rows: list[Row] = []
     for case in result.cases.values():
         phi, state = case.shape.phi, case.design.state
         columns = {
@@ -178,8 +190,8 @@ def pattern_shapes(result: Result) -> Table:
     rows = [
         {
             CASE: case.name,
-            of("gamma"): case.shape.gamma,
-            of("dt"): case.dt,
+            column_of("gamma"): case.shape.gamma,
+            column_of("dt"): case.dt,
             Column("Pattern's Γ", 4): own.gamma,
             Column("Pattern's dt [m]", 4): own.dt,
             Column("Change of dt [%]", 1): 100 * (own.dt / case.dt - 1),
@@ -191,20 +203,22 @@ def pattern_shapes(result: Result) -> Table:
 
 
 def sensitivity(result: Result) -> Table:
-    change, rows = result.job.settings.mass_variation, []
+    change = result.job.settings.mass_variation
+    rows = []
     for case in result.cases.values():
         found, line = case.sensitivity, case.sensitivity.regression
-        by_mass = zip("−+", found.mass_dt, strict=True)
+        lighter, heavier = found.mass_dt
         rows.append(
             {
                 CASE: case.name,
-                of("dt"): case.dt,
-                **{Column(f"dt, mass {sign}{change:g} % [m]", 4): dt for sign, dt in by_mass},
+                column_of("dt"): case.dt,
+                Column(f"dt, mass −{change:g} % [m]", 4): lighter,
+                Column(f"dt, mass +{change:g} % [m]", 4): heavier,
                 Column("Either beyond the curve"): found.mass_beyond.any(),
                 Column("Initial over iterative dt [%]", 1): 100 * case.fit_effect,
-                Column("Slope [m/g]", 4): line and line.slope,
-                Column("Intercept [m]", 4): line and round(line.intercept, 6),
-                Column("R²", 4): line and line.r_squared,
+                Column("Slope [m/g]", 4): line.slope if line else None,
+                Column("Intercept [m]", 4): round(line.intercept, 6) if line else None,
+                Column("R²", 4): line.r_squared if line else None,
             }
         )
     note = (
@@ -219,9 +233,9 @@ def sensitivity_grid(result: Result) -> Table:
     rows = [
         {
             CASE: case.name,
-            of("u_cut"): cut,
-            of("agR"): agR,
-            of("dt"): case.sensitivity.dt[i, j],
+            column_of("u_cut"): cut,
+            column_of("agR"): agR,
+            column_of("dt"): case.sensitivity.dt[i, j],
             STATUS: BEYOND if case.sensitivity.beyond[i, j] else OK,
         }
         for case in result.cases.values()
@@ -237,7 +251,9 @@ def procedures(result: Result) -> Table:
             CASE: case.name,
             PROCEDURE: name,
             STATUS: each.status,
-            **picked(each, "dt v_at_dt mu"),
+            column_of("dt"): each.dt,
+            column_of("v_at_dt"): each.v_at_dt,
+            column_of("mu"): each.mu,
             Column("Period [s]", 3): each.period,
         }
         for case in result.cases.values()
@@ -251,7 +267,8 @@ def procedures(result: Result) -> Table:
 
 
 def procedure_values(result: Result) -> Table:
-    settings, rows = result.job.settings, list[Row]()
+    settings = result.job.settings
+    rows: list[Row] = []
     for case in result.cases.values():
         solved = {n: x.values for n, x in case.procedures.items() if n != "N2" and x.status == OK}
         if not settings.is_annex_b:
@@ -272,7 +289,7 @@ def procedure_trials(result: Result) -> Table:
             CASE: case.name,
             PROCEDURE: name,
             Column("Trial"): index + 1,
-            **{of(key): values[index] for key, values in each.trials.items()},
+            **{column_of(key): values[index] for key, values in each.trials.items()},
         }
         for case in result.cases.values()
         for name, each in case.procedures.items()
