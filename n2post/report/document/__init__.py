@@ -24,7 +24,8 @@ def _action(result: Result) -> str:
 
 def document(result: Result, svg_of: SvgOf) -> dict[str, Any]:
     """Return what the template receives."""
-    content, settings = Content(result, svg_of), result.job.settings
+    content = Content(result, svg_of)
+    settings = result.job.settings
     page_one, overleaf = first_page(content)
     body = section("Page one in full", overleaf)
     body += [*overview.inputs(content), *overview.all_cases(content)]
@@ -32,7 +33,7 @@ def document(result: Result, svg_of: SvgOf) -> dict[str, Any]:
     for case in track(list(result.cases.values()), "Drawing the report"):
         tables = case_tables(content, case)
         body += case_pages(content, case, tables)
-        too_long += section(case.name, tables.too_long, 2)
+        too_long += section(case.name, tables.too_long, level=2)
     rest = [*section(FURTHER_TABLES, too_long), *optional_sections(content), *appendix(content)]
     rest[0]["new_page"] = True
     return {

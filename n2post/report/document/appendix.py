@@ -13,7 +13,8 @@ from n2post.report.document.content import Content
 from n2post.report.tables.table import CASE, STOREY, Column, Row, Table, table
 from n2post.report.tables.verdict import log_lines
 
-MOST_ROWS_NAMED, SPECTRUM_COLUMNS = 8, 5
+MOST_ROWS_NAMED = 8
+SPECTRUM_COLUMNS = 5
 
 
 def _sources(curves: Table) -> Table:
@@ -22,8 +23,10 @@ def _sources(curves: Table) -> Table:
     rows = []
     for *cells, text in curves.rows:
         place, start, rest = str(text).partition("displacement ")
-        number = readings.setdefault(start + rest, len(readings) + 1) if rest else None
-        rows.append([*cells, f"{place}({number})" if number else text])
+        if rest:
+            number = readings.setdefault(start + rest, len(readings) + 1)
+            text = f"{place}({number})"
+        rows.append([*cells, text])
     note = " ".join(f"({number}) {words}." for words, number in readings.items())
     return curves._replace(rows=rows, note=note) if 2 * len(readings) <= len(rows) else curves
 
@@ -60,20 +63,13 @@ def _spectrum(points: tuple[Array, Array]) -> Table:
     """Return the user's own spectrum, in pairs of columns that are read downwards."""
     pairs = np.column_stack(points)
     height = math.ceil(len(pairs) / SPECTRUM_COLUMNS)
-    rows: list[Row] = [
-        {
-            column: value
-            for place, pair in enumerate(pairs[row::height])
-            for column, value in zip(_pair_of_columns(place), pair, strict=True)
-        }
-        for row in range(height)
-    ]
+    rows: list[dict[Column, object]] = [{} for _ in range(height)]
+    for index, (T, Se) in enumerate(pairs):
+        place, row = divmod(index, height)
+        padding = " " * place  # keeps the headers of one pair apart from those of the next
+        rows[row][Column("T [s]" + padding, 3)] = T
+        rows[row][Column("Se [g]" + padding, 4)] = Se
     return table("The elastic spectrum, from sheet Spectrum", rows)
-
-
-def _pair_of_columns(place: int) -> tuple[Column, Column]:
-    """Spaces keep the headers of one pair apart from those of the next."""
-    return Column("T [s]" + " " * place, 3), Column("Se [g]" + " " * place, 4)
 
 
 def appendix(content: Content) -> Iterator[Block]:
@@ -84,7 +80,8 @@ def appendix(content: Content) -> Iterator[Block]:
     else:
         found = _sources(content.table("curves")), _edits(result)
         yield from (blocks.table(each) for each in found if each.rows)
-    if (settings := result.job.settings).spectrum == "table" and settings.spectrum_table:
+    settings = result.job.settings
+    if settings.spectrum == "table" and settings.spectrum_table:
         yield blocks.table(_spectrum(settings.spectrum_table))
     if result.job.matches:
         yield blocks.items(result.job.matches, "Matched by name and contents")

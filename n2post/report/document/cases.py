@@ -74,7 +74,8 @@ def further_steps(case: CaseResult) -> Block:
 
 def _all_steps(result: Result, case: CaseResult) -> Block:
     last = [_OVERSTRENGTH] if case.case.torsion_factor == 1 else [_TORSION, _OVERSTRENGTH]
-    system, strength = (blocks.steps(steps, _values(case)) for steps in (_SYSTEM, last))
+    system = blocks.steps(_SYSTEM, _values(case))
+    strength = blocks.steps(last, _values(case))
     to_dt = steps_to_dt(result, result.procedure, case.design.values)
     return to_dt | {"rows": system["rows"] + to_dt["rows"] + strength["rows"]}
 
@@ -106,7 +107,8 @@ def case_tables(content: Content, case: CaseResult) -> CaseTables:
     limits = content.table("limit_states", case.name).without(*_IN_THE_CHECKS)
     steps = content.result.procedure.steps(case.design.values)
     height = sum(ROWS_OF_A_FORMULA if formula else 1 for _, formula in steps)
-    room, found = ROWS_FOR_TABLES - max(0, height - ROWS_OF_ANNEX_B), CaseTables([], [], [])
+    room = ROWS_FOR_TABLES - max(0, height - ROWS_OF_ANNEX_B)
+    found = CaseTables(of_checks=[], of_storeys=[], too_long=[])
     for table, place in (
         (limits, found.of_checks),
         (content.table("hazards", case.name), found.of_checks),
@@ -132,18 +134,19 @@ def _warnings(case: CaseResult) -> Iterator[Block]:
 
 
 def _remarks(case: CaseResult, settings: Settings) -> str:
-    state, sentences = case.design.state, []
+    state = case.design.state
+    sentences = []
     if state.v is not None:
         sentences.append(f"V(dt) = {state.v:.1f} kN; the export reaches dt at row {state.row}.")
     where = "the peak" if case.case.mechanism_at is None else f"at {case.case.mechanism_at:g} m"
     if case.strength.is_estimated:
         sentences.append(f"Vu is {where}, and Vy1 is estimated from the curve.")
     elif source := case.strength.first_yield_source:
-        sentences.append(
-            f"Vu is {where}, and Vy1 is {source if source == 'given' else f'from the {source}'}."
-        )
-    name, dt = f"The {settings.other_fit} fit", getattr(case, settings.other_fit).dt
-    if not settings.is_annex_b:
+        origin = "given" if source == "given" else f"from the {source}"
+        sentences.append(f"Vu is {where}, and Vy1 is {origin}.")
+    if settings.is_annex_b:
+        name, dt = f"The {settings.other_fit} fit", getattr(case, settings.other_fit).dt
+    else:
         name, dt = "Annex B's iterative fit", case.iterative.dt
     sentences.append(f"{name} gives dt = {dt:.4f} m ({dt / case.dt - 1:+z.1%}).")
     return " ".join(sentences)
@@ -157,7 +160,7 @@ def case_pages(content: Content, case: CaseResult, tables: CaseTables) -> Iterat
     yield blocks.table(content.table("checks", name)._replace(title=title))
     yield from content.figures("capacity", "ad", case=name)
     yield from tables.of_checks
-    yield blocks.heading(f"From the curve to dt, by {result.procedure.name}", 2)
+    yield blocks.heading(f"From the curve to dt, by {result.procedure.name}", level=2)
     yield from (table | {"with_next": True} for table in tables.of_storeys)
     yield _all_steps(result, case) | {"with_next": True}
     remarks = [_remarks(case, result.job.settings)]

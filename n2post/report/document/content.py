@@ -49,4 +49,4 @@ def section(title: str, parts: list[Block], level: int = 1) -> list[Block]:
     """Return the parts under a heading; with no parts, nothing."""
     if parts and parts[0].get("title") == title:
         parts = [parts[0] | {"title": ""}, *parts[1:]]
-    return [blocks.heading(title, level), *parts] if parts else []
+    return [blocks.heading(title, level=level), *parts] if parts else []

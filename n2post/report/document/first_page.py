@@ -21,7 +21,9 @@ from n2post.report.tables.verdict import (
 SPARE_LINES = 27
 """What the page holds beside its title block, figure and directions."""
 LINES_OF_A_CHECK, LINES_OF_A_TITLE = 1.4, 1.8
-LONGEST_NAME, LETTERS_IN_A_ROW, LETTERS_IN_THE_TITLE = 24, 32, 55
+LONGEST_NAME = 24
+LETTERS_IN_A_ROW = 32
+LETTERS_IN_THE_TITLE = 55
 LETTERS_IN_THE_VERDICT = 85
 QUESTIONS, CONFIRMED, WARNINGS = "Open questions", "Confirmed questions", "Warnings"
 _FIRST_SENTENCE = re.compile(r".*?[.?](?= [^a-z]|$)")
@@ -82,13 +84,14 @@ def _fitted(lists: list[Remarks], room: float) -> list[list[str]]:
     for title in reversed(others):
         if is_too_long():
             shown[title] = others[title]
-    trim(WARNINGS, 0)
+    trim(WARNINGS, least=0)
     if is_too_long():
         shown = {each.title: each.brief for each in lists}
-        trim(WARNINGS, 0)
-    trim(CONFIRMED, 1)
-    while is_too_long() and len(shown[longest := max(shown, key=lambda x: len(shown[x]))]) > 1:
-        trim(longest, len(shown[longest]) - 1)
+        trim(WARNINGS, least=0)
+    trim(CONFIRMED, least=1)
+    while is_too_long() and any(len(items) > 1 for items in shown.values()):
+        longest = max(shown, key=lambda title: len(shown[title]))
+        shown[longest] = shown[longest][:-1]
     return list(shown.values())
 
 
@@ -146,18 +149,24 @@ def first_page(content: Content) -> tuple[list[Block], list[Block]]:
     return page + content.figures("ad", case=_governing(result).name), overleaf
 
 
+def _headline(label: str, value: str, *, alarm: bool = False) -> dict[str, Any]:
+    return {"label": label, "value": blocks.shortened(value), "alarm": alarm}
+
+
 def answer(result: Result) -> list[dict[str, Any]]:
     """Return the headline figures, which older templates set under the title block."""
-    case, label = result.governing, "Governing case"
-    beyond, dt = case.status != OK, f"{case.dt:.4f} m"
+    case = result.governing
+    beyond = case.status != OK
+    governing = "Governing case of those computed" if result.errors else "Governing case"
+    dt = f"{case.dt:.4f} m"
     items = [
-        ("Verdict", result.verdict.upper(), result.verdict != "pass"),
-        (f"{label} of those computed" if result.errors else label, case.name, beyond),
-        ("Target dt", f"{dt}, {case.status}" if beyond else dt, beyond),
-        ("Ductility μ", f"{case.mu:.2f}", False),
+        _headline("Verdict", result.verdict.upper(), alarm=result.verdict != "pass"),
+        _headline(governing, case.name, alarm=beyond),
+        _headline("Target dt", f"{dt}, {case.status}" if beyond else dt, alarm=beyond),
+        _headline("Ductility μ", f"{case.mu:.2f}"),
     ]
     if words := zeta_words(result):
-        items.append(("ζE", words, False))
+        items.append(_headline("ζE", words))
     if factors := [f"{axis} {each.q:.2f}" for axis, each in result.directions.items() if each.q]:
-        items.append(("Behaviour factor q", ", ".join(factors), False))
-    return [{"label": a, "value": blocks.shortened(b), "alarm": alarm} for a, b, alarm in items]
+        items.append(_headline("Behaviour factor q", ", ".join(factors)))
+    return items

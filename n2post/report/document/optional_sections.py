@@ -19,7 +19,7 @@ def _procedures(content: Content, case: CaseResult) -> list[Block]:
     parts += content.figures("procedures", case=case.name)
     for name, found in case.procedures.items():
         if name not in ("N2", governing) and found.status == OK:
-            parts.append(blocks.heading(PROCEDURES[name].title, 3))
+            parts.append(blocks.heading(PROCEDURES[name].title, level=3))
             parts.append(steps_to_dt(result, PROCEDURES[name], found.values))
             parts += content.figures(name, case=case.name)
         if found.trials and found.status == OK:
@@ -44,7 +44,7 @@ def _both_fits(content: Content, case: CaseResult) -> list[Block]:
     return [
         *content.figures("fits", case=case.name),
         *content.tables("iterations", case=case.name),
-        blocks.heading(f"The {name} fit, which does not govern", 3),
+        blocks.heading(f"The {name} fit, which does not govern", level=3),
         fit_steps(result, case, getattr(case, name)),
     ]
 
@@ -68,7 +68,7 @@ def _estimates(content: Content, case: CaseResult) -> list[Block]:
 
 def _by_case(content: Content, parts_of: CaseParts) -> list[Block]:
     cases = content.result.cases.values()
-    return [part for case in cases for part in section(case.name, parts_of(content, case), 2)]
+    return [part for case in cases for part in section(case.name, parts_of(content, case), level=2)]
 
 
 def _a_page_each(title: str, parts: list[Block]) -> list[Block]:

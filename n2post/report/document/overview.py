@@ -64,7 +64,8 @@ def _labelled(steps: Block, subject: str, status: str | None) -> list[dict[str, 
 
 
 def all_cases(content: Content) -> Iterator[Block]:
-    result, rows = content.result, []
+    result = content.result
+    rows = []
     yield blocks.heading("All cases, and the behaviour factor")
     yield from content.tables("summary", "verdicts", "zeta_E")
     for axis, each in result.directions.items():

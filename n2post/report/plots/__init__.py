@@ -44,7 +44,7 @@ PLOTS = {
     "incremental": Plot("Incremental curve", response.incremental),
     "surface": Plot("dt over agR and the cut", response.surface),
     "regression": Plot("dt against agR", response.regression),
-    "procedures": Plot("The procedures compared", curves.procedures, lambda c: c.procedures),
+    "procedures": Plot("The procedures compared", curves.procedures, lambda case: case.procedures),
     **{
         name: Plot(name, partial(demand.procedure, name), partial(_has_solved, name))
         for name in OTHER_PROCEDURES

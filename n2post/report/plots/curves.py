@@ -28,9 +28,11 @@ def mark_limits(ax: Axes, case: CaseResult, x_scale: float = 1, y_scale: float =
     marks = []
     for name, limit in case.limit_states.items():
         if limit.u <= case.cleaned.u_cut:
-            v, marker = float(case.cleaned.cut.at(limit.u).v[0]), style.LIMIT_MARKERS[name]
+            x = limit.u / x_scale
+            y = float(case.cleaned.cut.at(limit.u).v[0]) / y_scale
             label = f"{name}: u = {limit.u:.4f} m"
-            marks.append(point(ax, limit.u / x_scale, v / y_scale, label, marker, "black", "white"))
+            marker = style.LIMIT_MARKERS[name]
+            marks.append(point(ax, x, y, label, marker=marker, colour="black", face="white"))
     return marks
 
 
@@ -41,20 +43,22 @@ def capacity(ax: Axes, result: Result, case: CaseResult) -> None:
     ax.plot(cleaned.raw_u, cleaned.raw_v, label="Raw export", **raw)
     ax.plot(cleaned.whole.u, cleaned.whole.v, label="Cleaned", **style.THIN_DASHES)
     ax.plot(cleaned.cut.u, cleaned.cut.v, label="Cut curve", **style.CAPACITY)
-    point(ax, cleaned.u_cut, cleaned.cut.v[-1], f"Cut at {cleaned.u_cut:.4f} m", "|", "black")
+    label = f"Cut at {cleaned.u_cut:.4f} m"
+    point(ax, cleaned.u_cut, cleaned.cut.v[-1], label, marker="|", colour="black")
     ax.axvline(dt, color=style.RED, linewidth=1.2, label=target_label(case))
     ax.axvline(1.5 * dt, label="1.5·dt", color=style.RED, linewidth=1.3, linestyle=":")
     first = case.strength.v_first_yield
     if first and first <= cleaned.v_max:
-        estimated = " (estimate)" * case.strength.is_estimated
+        label = "First yield (estimate)" if case.strength.is_estimated else "First yield"
         u = float(cleaned.cut.where(cleaned.cut.v, first).u[0])
-        point(ax, u, first, f"First yield{estimated}", "D", style.GREEN)
+        point(ax, u, first, label, marker="D", colour=style.GREEN)
     if cleaned.infills and cleaned.infills.basis != NO_FALL:
         fall = cleaned.infills.fall
-        point(ax, fall.u_gone, fall.v_gone, f"Fall ends at {fall.u_gone:.4f} m", "X", style.ORANGE)
+        label = f"Fall ends at {fall.u_gone:.4f} m"
+        point(ax, fall.u_gone, fall.v_gone, label, marker="X", colour=style.ORANGE)
     mark_limits(ax, case)
     reach = min(float(cleaned.raw_u.max()), 1.6 * float(cleaned.whole.u[-1]))
-    finish(ax, U_AXIS, V_AXIS, 1.04 * max(reach, 1.5 * dt), 1.1 * cleaned.whole.v.max())
+    finish(ax, U_AXIS, V_AXIS, right=1.04 * max(reach, 1.5 * dt), top=1.1 * cleaned.whole.v.max())
 
 
 def bilinear(fit: Fit[float]) -> tuple[list[float], list[float]]:
@@ -65,30 +69,27 @@ def bilinear(fit: Fit[float]) -> tuple[list[float], list[float]]:
 def fits(ax: Axes, result: Result, case: CaseResult) -> None:
     cut, gamma = case.cleaned.cut, case.shape.gamma
     ax.plot(cut.u / gamma, cut.v / gamma, label="Equivalent system", **style.CAPACITY)
-    for (name, look), marker in zip(style.FITS.items(), "so", strict=True):
-        fit = getattr(case, name)
+    for name, fit, marker in (("initial", case.initial, "s"), ("iterative", case.iterative, "o")):
+        look = style.FITS[name]
         ax.plot(*bilinear(fit), label=f"{name.capitalize()} fit, T* = {fit.T_star:.3f} s", **look)
         force = fit.Fy_star * min(1, fit.mu)
-        point(
-            ax,
-            fit.dt_star,
-            force,
-            f"{name.capitalize()} dt* = {fit.dt_star:.4f} m",
-            marker,
-            look["color"],
-        )
+        label = f"{name.capitalize()} dt* = {fit.dt_star:.4f} m"
+        point(ax, fit.dt_star, force, label, marker=marker, colour=look["color"])
     finish(ax, "d* [m]", "F* [kN]")
 
 
 def direction(ax: Axes, result: Result, case: CaseResult) -> None:
     """Draw all the cases that share this one's axis."""
     for index, each in enumerate(result.on_axis(case.case.axis)):
-        cut, look, state = each.cleaned.cut, style.nth(index), each.design.state
-        name = style.label_of(index, each.name)
-        ax.plot(cut.u, cut.v, label=name and name + " (beyond)" * (state.v is None), **look)
+        cut, state = each.cleaned.cut, each.design.state
+        look = style.nth(index)
+        label = style.label_of(index, each.name)
+        if label and state.v is None:
+            label += " (beyond)"
+        ax.plot(cut.u, cut.v, label=label, **look)
         if state.v is not None:
-            point(ax, state.u, state.v, None, "o", look["color"])
-    point(ax, np.nan, np.nan, f"Target dt, by {result.procedure.name}", "o", "black")
+            point(ax, state.u, state.v, label=None, marker="o", colour=look["color"])
+    point(ax, np.nan, np.nan, f"Target dt, by {result.procedure.name}", marker="o", colour="black")
     finish(ax, U_AXIS, V_AXIS)
 
 
@@ -107,6 +108,8 @@ def procedures(ax: Axes, result: Result, case: CaseResult) -> None:
         label = f"{name}: {each.status}"
         if each.dt is not None:
             label = f"{name}: {each.dt:.4f} m, μ {each.mu:.2f}, T {each.period:.2f} s"
-        x, y = each.dt or np.nan, np.nan if each.v_at_dt is None else each.v_at_dt
-        point(ax, x, y, label, style.nth_marker(index), style.nth(index + 1)["color"], "none")
+        u = each.dt or np.nan
+        v = np.nan if each.v_at_dt is None else each.v_at_dt
+        colour = style.nth(index + 1)["color"]
+        point(ax, u, v, label, marker=style.nth_marker(index), colour=colour, face="none")
     finish(ax, U_AXIS, V_AXIS, top=1.1 * case.cleaned.v_max)

@@ -15,6 +15,8 @@ from n2post.report.plots.style import finish, label_of, point
 
 SD_AXIS, SA_AXIS = "Spectral displacement Sd [m]", "Spectral acceleration Sa [m/s²]"
 DUCTILITIES = (1.5, 2, 4)
+MOST_ELASTIC_MU = 1 + 1e-6
+"""Up to this μ the inelastic demand is the elastic one, but for rounding."""
 _OTHER_RULE: style.Style = {"color": "0.25", "linewidth": 1.3, "linestyle": (0, (1, 1))}
 
 
@@ -28,7 +30,7 @@ def spectra(ax: Axes, result: Result, case: CaseResult) -> None:
     others = result.design_spectra(T) | {name: x(T) for name, x in result.own_spectra.items()}
     for index, (label, Sa) in enumerate(others.items(), 1):
         ax.plot(T, Sa, label=label_of(index, label), **style.nth(index))
-    finish(ax, "Period T [s]", SA_AXIS, float(T[-1]))
+    finish(ax, "Period T [s]", SA_AXIS, right=float(T[-1]))
 
 
 def inelastic(ax: Axes, result: Result, case: CaseResult) -> None:
@@ -46,7 +48,8 @@ def inelastic(ax: Axes, result: Result, case: CaseResult) -> None:
 
 def _capacity_spectrum(ax: Axes, case: CaseResult) -> float:
     """Draw it, and return how far the plot should reach."""
-    cut, (_, _, m_star, gamma) = case.cleaned.cut, case.shape
+    cut = case.cleaned.cut
+    m_star, gamma = case.shape.m_star, case.shape.gamma
     ax.plot(cut.u / gamma, cut.v / gamma / m_star, label="Capacity", **style.CAPACITY_BAND)
     return 1.15 * max(case.cleaned.u_cut / gamma, case.initial.dt_star, case.iterative.dt_star)
 
@@ -59,14 +62,17 @@ def _target(ax: Axes, Sd: float, Sa: float, label: str) -> None:
 
 
 def _faint_limits(ax: Axes, case: CaseResult) -> None:
-    for mark in mark_limits(ax, case, case.shape.gamma, case.shape.gamma * case.shape.m_star):
+    gamma = case.shape.gamma
+    for mark in mark_limits(ax, case, x_scale=gamma, y_scale=gamma * case.shape.m_star):
         mark.set(markersize=5.5, markeredgewidth=0.8, alpha=0.8)
 
 
 def _annex_b(ax: Axes, result: Result, case: CaseResult) -> None:
     """Draw demand, capacity, the governing fit and the target; then, faintly, the rest."""
-    T, elastic, fit = _periods(result, case), result.spectrum, case.fit
-    m_star, yields = case.shape.m_star, fit.mu > 1 + 1e-6
+    T = _periods(result, case)
+    elastic, fit = result.spectrum, case.fit
+    m_star = case.shape.m_star
+    yields = fit.mu > MOST_ELASTIC_MU
 
     def draw_fit(name: str, look: style.Style) -> None:
         d, force = bilinear(getattr(case, name))
@@ -87,16 +93,18 @@ def _annex_b(ax: Axes, result: Result, case: CaseResult) -> None:
     if yields:
         line = inelastic_spectrum(elastic, T, fit.mu, float(transition_period(fit.mu, elastic.TC)))
         ax.plot(*line, label="Inelastic, T0 by μ", linestyle=":", **style.RECEDING)
-    finish(ax, SD_AXIS, SA_AXIS, max(right, 1.6 * fit.det_star))
+    finish(ax, SD_AXIS, SA_AXIS, right=max(right, 1.6 * fit.det_star))
 
 
 def _diagram(
-    ax: Axes, result: Result, case: CaseResult, method: Procedure, values: Values, label: str
+    ax: Axes, result: Result, case: CaseResult, *, method: Procedure, values: Values, label: str
 ) -> None:
     """Draw any procedure's demand, idealised curve and target."""
-    elastic, gamma = elastic_spectrum(method.site(result.job.settings)), case.shape.gamma
+    elastic = elastic_spectrum(method.site(result.job.settings))
+    gamma = case.shape.gamma
     T = periods_of(elastic, 1.3 * max(values[method.period_key], case.initial.T_star))
-    picture, Sd = method.picture(values, elastic, T), values["dt"] / gamma
+    picture = method.picture(values, elastic, T)
+    Sd = values["dt"] / gamma
     ax.plot(elastic.displacement(T), elastic(T), label="Elastic demand", **style.ELASTIC)
     if picture.demand:
         ax.plot(*picture.demand, label=picture.demand_label, **style.INELASTIC)
@@ -106,7 +114,7 @@ def _diagram(
     Sa = on_curve if picture.Sa is None else picture.Sa
     ax.plot([0, Sd], [Sa, Sa], **style.RECEDING)
     _target(ax, Sd, Sa, label)
-    finish(ax, SD_AXIS, SA_AXIS, max(right, 1.6 * Sd))
+    finish(ax, SD_AXIS, SA_AXIS, right=max(right, 1.6 * Sd))
 
 
 def ad(ax: Axes, result: Result, case: CaseResult) -> None:
@@ -115,13 +123,14 @@ def ad(ax: Axes, result: Result, case: CaseResult) -> None:
         _annex_b(ax, result, case)
         return
     label = f"Target, Sd = {case.dt / case.shape.gamma:.4f} m\n{target_label(case)}"
-    _diagram(ax, result, case, result.procedure, case.design.values, label)
+    _diagram(ax, result, case, method=result.procedure, values=case.design.values, label=label)
     _faint_limits(ax, case)
 
 
 def procedure(name: str, ax: Axes, result: Result, case: CaseResult) -> None:
     found = case.procedures[name]
-    _diagram(ax, result, case, PROCEDURES[name], found.values, f"Target, dt = {found.dt:.4f} m")
+    label = f"Target, dt = {found.dt:.4f} m"
+    _diagram(ax, result, case, method=PROCEDURES[name], values=found.values, label=label)
 
 
 def record_spectra(ax: Axes, result: Result, case: CaseResult) -> None:
@@ -131,4 +140,4 @@ def record_spectra(ax: Axes, result: Result, case: CaseResult) -> None:
         look = style.nth(index + 1, linewidth=0.9)
         ax.plot(periods, case.history[name].scale * Sa, label=style.label_of(index, name), **look)
     ax.axvline(case.initial.T_star, label="T* of the initial fit", **style.GUIDE)
-    finish(ax, "Period T [s]", "Sa of the records as applied [m/s²]", float(T[-1]))
+    finish(ax, "Period T [s]", "Sa of the records as applied [m/s²]", right=float(T[-1]))

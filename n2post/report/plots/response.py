@@ -15,6 +15,9 @@ from n2post.report.plots import style
 from n2post.report.plots.curves import U_AXIS, V_AXIS
 from n2post.report.plots.style import finish, label_of, point
 
+_ACTION_MARKERS = ("o", "v", "D", "P", "<", ">")
+"""None of them is a limit state's."""
+
 
 def _profiles(case: CaseResult, of_state: Callable[[State], Array]) -> list[tuple[str, Array]]:
     actions = [("At dt", case.design), *((n, h.action) for n, h in case.hazards.items())]
@@ -22,17 +25,20 @@ def _profiles(case: CaseResult, of_state: Callable[[State], Array]) -> list[tupl
 
 
 def displacements(ax: Axes, result: Result, case: CaseResult) -> None:
-    z, profiles = result.job.storeys.elevations, _profiles(case, lambda state: state.displacements)
+    z = result.job.storeys.elevations
+    profiles = _profiles(case, lambda state: state.displacements)
     if case.shear_building:
         profiles.append(("Shear building", np.median(case.shear_building.displacements, axis=0)))
     for index, (name, u) in enumerate(profiles):
-        known, look = np.isfinite(u), style.nth(index, marker=style.nth_marker(index))
+        known = np.isfinite(u)
+        look = style.nth(index, marker=style.nth_marker(index))
         ax.plot([0, *u[known]], [0, *z[known]], label=label_of(index, name), markersize=4, **look)
     finish(ax, "Displacement [m]", "Elevation [m]", top=1.04 * z[-1])
 
 
 def drifts(ax: Axes, result: Result, case: CaseResult) -> None:
-    z, profiles = result.job.storeys.elevations, _profiles(case, lambda state: state.drifts)
+    z = result.job.storeys.elevations
+    profiles = _profiles(case, lambda state: state.drifts)
     if case.shear_building:
         profiles.append(("Shear building", np.median(case.shear_building.drifts, axis=0)))
     heights = np.repeat([0, *z], 2)[1:-1]
@@ -54,15 +60,17 @@ def incremental(ax: Axes, result: Result, case: CaseResult) -> None:
     own = result.own_spectra
     actions = [case.design, *(x.action for name, x in case.hazards.items() if name not in own)]
     for index, action in enumerate(each for each in actions if each.state.status == OK):
-        point(ax, action.state.u, action.ag, label_of(index, action.name), "ovDP<>"[index % 6])
+        marker = _ACTION_MARKERS[index % len(_ACTION_MARKERS)]
+        point(ax, action.state.u, action.ag, label_of(index, action.name), marker=marker)
     for name, limit in case.limit_states.items():
         if limit.action in own:
             continue
         dt = min(limit.u / case.case.torsion_factor, case.cleaned.u_cut)
         label = f"{name} at {limit.ag_capacity:.3f} g"
-        point(ax, dt, limit.ag_capacity, label, style.LIMIT_MARKERS[name], "black", "white")
+        marker = style.LIMIT_MARKERS[name]
+        point(ax, dt, limit.ag_capacity, label, marker=marker, colour="black", face="white")
     top = (1.4 if case.history else 1.1) * float(ag.max())
-    finish(ax, "Target displacement dt [m]", "ag [g]", 1.05 * float(u[-1]), top)
+    finish(ax, "Target displacement dt [m]", "ag [g]", right=1.05 * float(u[-1]), top=top)
 
 
 def surface(ax: Axes, result: Result, case: CaseResult) -> None:
@@ -82,7 +90,7 @@ def surface(ax: Axes, result: Result, case: CaseResult) -> None:
     else:
         lines = ax.contour(agR, cuts, found.dt, 6, colors=style.NAVY, linewidths=1)
         ax.clabel(lines, fmt="%.3g m")
-        beyond.pop()
+        beyond.pop()  # a contour plot has no axis for dt
     if found.beyond.any():
         ax.plot(*beyond, label="Beyond the curve", zorder=9, **cross)
     ax.set_xlabel("agR [g]")
@@ -117,8 +125,8 @@ def regression(ax: Axes, result: Result, case: CaseResult) -> None:
 def history(ax: Axes, result: Result, case: CaseResult) -> None:
     for index, (name, run) in enumerate(case.history.items()):
         ax.plot(run.time, run.u, label=label_of(index, name), **style.nth(index, linewidth=0.7))
-    for sign in (1, -1):
-        ax.axhline(sign * case.dt, label="±dt" if sign > 0 else None, **style.THIN_DASHES)
+    ax.axhline(case.dt, label="±dt", **style.THIN_DASHES)
+    ax.axhline(-case.dt, **style.THIN_DASHES)
     ax.set_xlabel("Time [s]")
     ax.set_ylabel("u [m]")
 

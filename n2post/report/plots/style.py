@@ -10,7 +10,11 @@ from n2post.cells import elided, printable
 
 Style = dict[str, Any]
 
-NAVY, RED, GREEN, GREY, ORANGE = "#1F3A5F", "#B2182B", "#2E7D4F", "#8A8A8A", "#C77700"
+NAVY = "#1F3A5F"
+RED = "#B2182B"
+GREEN = "#2E7D4F"
+GREY = "#8A8A8A"
+ORANGE = "#C77700"
 CAPACITY: Style = {"color": NAVY, "linewidth": 2.0}
 ELASTIC: Style = {"color": "black", "linewidth": 1.4}
 INELASTIC: Style = {"color": "black", "linewidth": 1.4, "linestyle": (0, (5, 2))}
@@ -37,7 +41,7 @@ MOST_FOR_A_LEGEND = 0.5
 
 _COLOURS = (NAVY, RED, GREEN, ORANGE, "#6A3D9A", "#555555", "#1B9AAA")
 _DASHES = ("-", (0, (5, 2)), "-.", (0, (1, 1.3)), (0, (8, 2, 1, 2, 1, 2)))
-_MARKERS = "osD^vP<>Xh"
+_MARKERS = ("o", "s", "D", "^", "v", "P", "<", ">", "X", "h")
 
 
 def nth(index: int, **changes: object) -> Style:
@@ -52,8 +56,10 @@ def nth_marker(index: int) -> str:
 
 def literal(name: str, most: int = LONGEST_NAME) -> str:
     """Return a user's text so that matplotlib shows it as it is; a long one loses its middle."""
-    text = elided(printable(name), most)
-    return "\u200b" * text.startswith("_") + text.replace("$", r"\$")
+    text = elided(printable(name), most).replace("$", r"\$")
+    if text.startswith("_"):  # a legend would leave it out
+        return "\N{ZERO WIDTH SPACE}" + text
+    return text
 
 
 def label_of(index: int, name: str) -> str | None:
@@ -66,6 +72,7 @@ def point(
     x: float,
     y: float,
     label: str | None,
+    *,
     marker: str = "o",
     colour: str = RED,
     face: str = "",
@@ -75,7 +82,9 @@ def point(
     return ax.plot([x], [y], linestyle="none", marker=marker, label=label, zorder=5, **style)[0]
 
 
-def finish(ax: Axes, x: str, y: str, right: float | None = None, top: float | None = None) -> None:
+def finish(
+    ax: Axes, x: str, y: str, *, right: float | None = None, top: float | None = None
+) -> None:
     """Label the axes, and start both at zero."""
     ax.set_xlabel(x)
     ax.set_ylabel(y)
