@@ -75,7 +75,7 @@ def open_(
     """Work on the job in your browser: see the curves, click the cut, answer the questions."""
     from n2post.cli.open import open_page
 
-    _exit_with(lambda: open_page(folder, port, not no_browser))
+    _exit_with(lambda: open_page(folder, port, with_browser=not no_browser))
 
 
 @app.command()
@@ -99,7 +99,9 @@ def inspect(
     dofs: Annotated[str | None, typer.Option(help='Of OpenSees recorders: "1 2 3".')] = None,
 ) -> None:
     """Show what exports hold, and how they are understood."""
-    _exit_with(lambda: inspect_files(files, as_json, units, decimal, dofs))
+    _exit_with(
+        lambda: inspect_files(files, as_json=as_json, unit_text=units, decimal=decimal, dofs=dofs)
+    )
 
 
 @app.command()

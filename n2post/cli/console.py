@@ -37,7 +37,7 @@ def status_of(work: Callable[[], int]) -> int:
         return work()
     except InputError as error:
         count = len(error.problems)
-        complain(f"{count} things need correcting:\n" * (count > 1) + str(error))
+        complain(f"{count} things need correcting:\n{error}" if count > 1 else str(error))
         return BAD_INPUT
     except OSError as error:
         complain(f"{error.filename}: {error.strerror}." if error.filename else str(error))
@@ -48,7 +48,9 @@ class _Progress:
     """Shows a bar on a terminal, and elsewhere a line for each stage, once the work is long."""
 
     def __init__(self) -> None:
-        self.latest, self.shown, self.is_long = ("Working", 0, 1), "", False
+        self.latest = ("Working", 0, 1)
+        self.shown = ""
+        self.is_long = False
         self.bar: Progress | None = None
         self.lock = threading.Lock()
 
@@ -59,7 +61,8 @@ class _Progress:
 
     def show(self) -> None:
         with self.lock:
-            self.is_long, (label, done, total) = True, self.latest
+            self.is_long = True
+            label, done, total = self.latest
             if sys.stderr.isatty():
                 self.bar = self.bar or self._started()
                 self.bar.update(

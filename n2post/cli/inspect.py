@@ -33,7 +33,8 @@ def _given_units(text: str | None) -> Units:
 
 
 def _described(found: Found, curve: RawCurve, warnings: list[str]) -> list[str]:
-    peak, table = curve.v[np.abs(curve.v).argmax()], found.table
+    table = found.table
+    peak = curve.v[np.abs(curve.v).argmax()]
     extras = {"steps": curve.step, "load factors": curve.load_factor, "hinge counts": curve.hinges}
     kept = ", ".join(name for name, values in extras.items() if values is not None)
     return [
@@ -71,17 +72,27 @@ def _files(paths: list[Path], warnings: list[str]) -> list[Path]:
 
 
 def inspect(
-    paths: list[Path], as_json: bool, unit_text: str | None, decimal: str | None, dofs: str | None
+    paths: list[Path],
+    *,
+    as_json: bool,
+    unit_text: str | None,
+    decimal: str | None,
+    dofs: str | None,
 ) -> int:
-    given, picks = _given_units(unit_text), Picks(dofs=degrees_of_freedom(dofs or ""))
+    given = _given_units(unit_text)
+    picks = Picks(dofs=degrees_of_freedom(dofs or ""))
     warnings: list[str] = []
     files = {path.as_posix(): path for path in _files(paths, warnings)}
     with showing_progress():
         exports = Exports(files, decimal, {path.as_posix() for path in paths})
     contents = {file: exports.contents(file, picks) for file in exports.tables}
-    lenders = {f for file, own in contents.items() for c in own.curves for f in c.files - {file}}
-    errors, passed_over = [str(error) for error in exports.failures.values()], []
-    curves, lines = [], list(warnings)
+    lenders: set[str] = set()  # the files that give a column to a curve of another file
+    for file, own in contents.items():
+        for found in own.curves:
+            lenders |= found.files - {file}
+    errors = [str(error) for error in exports.failures.values()]
+    lines = list(warnings)
+    curves, passed_over = [], []
     for file, own in contents.items():
         lines.append(file)
         for found in own.curves:

@@ -38,7 +38,10 @@ def _copy_new(files: dict[Path, Path]) -> None:
     except BaseException as error:
         for path in [*new, *sorted(folders, reverse=True)]:
             with suppress(OSError):
-                (path.rmdir if path in folders else path.unlink)()
+                if path in folders:
+                    path.rmdir()
+                else:
+                    path.unlink()
         if isinstance(error, OSError):
             message = f"{target} cannot be written ({error.strerror}), so nothing was copied."
             raise OutputError(message) from None

@@ -44,8 +44,9 @@ def show(page: "Page") -> None:
     threading.Thread(target=webbrowser.open, args=(page.address,), daemon=True).start()
 
 
-def open_page(folder: Path, port: int, with_browser: bool) -> int:
-    page, presses = started(folder, port), list[float]()
+def open_page(folder: Path, port: int, *, with_browser: bool) -> int:
+    page = started(folder, port)
+    presses: list[float] = []
     signal.signal(signal.SIGINT, lambda *_: presses.append(time.monotonic()))
     say(f"The page of {page.session.path} is at\n\n  {page.address}\n\nCtrl+C stops it.")
     if with_browser:

@@ -47,7 +47,8 @@ def watch(folder: Path, out: Path | None, only: Collection[str], layout: Path | 
     try:
         while True:
             if snapshot(folder) != seen and (now := _at_rest(folder)) != seen:
-                seen, put = now, partial(_put_when_free, folder, now)
+                seen = now
+                put = partial(_put_when_free, folder, now)
                 try:
                     status_of(partial(jobs.compute, folder, out, only, layout, put))
                 except Exception:  # a fault of ours in one run must not end the watch

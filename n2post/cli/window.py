@@ -41,7 +41,7 @@ def main() -> None:
     """There is no console, so whatever goes wrong is said in a box."""
     window = tkinter.Tk()
     window.title(TITLE)
-    window.resizable(False, False)
+    window.resizable(width=False, height=False)
     window.withdraw()
     try:
         _serve(window)

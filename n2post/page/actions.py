@@ -28,12 +28,10 @@ def _row(space: Workspace, request: Request) -> tuple[Sheet, int]:
     sheet, row = _EDITED.get(request["sheet"]), request["row"]
     if sheet is SETTINGS:
         return sheet, 0
-    if (
-        sheet
-        and row.isdecimal()
-        and space.state.workbook.table(sheet).header_row < int(row) <= LAST_ROW
-    ):
-        return sheet, int(row)
+    if sheet and row.isdecimal():
+        header_row = space.state.workbook.table(sheet).header_row
+        if header_row < int(row) <= LAST_ROW:
+            return sheet, int(row)
     raise InputError(OUT_OF_DATE)
 
 
@@ -60,11 +58,12 @@ def _refuse_outside(space: Workspace, edit: Edit) -> None:
 def _same_load_cases(space: Workspace, edits: Sequence[Edit]) -> Iterator[Edit]:
     """A row of Curves that gets another Case keeps the load case of the file that it had."""
     moved = [edit for edit in edits if (edit.sheet, edit.name) == (CURVES, "Case")]
-    by_row, table = curves_by_row(space.review) if moved else {}, space.state.workbook.table(CURVES)
+    by_row = curves_by_row(space.review) if moved else {}
+    table = space.state.workbook.table(CURVES)
     for edit in moved:
-        for curve in by_row.get(edit.row, [])[:1]:
-            if curve.u.case and not table.text(edit.row, "Export case"):
-                yield edit._replace(name="Export case", value=curve.u.case)
+        curves = by_row.get(edit.row)
+        if curves and curves[0].u.case and not table.text(edit.row, "Export case"):
+            yield edit._replace(name="Export case", value=curves[0].u.case)
 
 
 def _apply(space: Workspace, edits: list[Edit], change: str) -> None:
@@ -97,15 +96,18 @@ def _pick(space: Workspace, request: Request) -> None:
 
 def _paste(space: Workspace, request: Request) -> None:
     sheet, row, name = _cell(space, request)
-    table, mark = (
-        space.state.workbook.table(sheet),
-        space.review.definition.job.settings.decimal_mark,
+    table = space.state.workbook.table(sheet)
+    edits = pasted(
+        table,
+        columns=columns_of(space.review, sheet),
+        row=row,
+        name=name,
+        text=request["value"],
+        decimal=space.review.definition.job.settings.decimal_mark,
     )
-    edits = pasted(table, columns_of(space.review, sheet), row, name, request["value"], mark)
     _apply(space, edits, "pasting")
-    if below := [
-        each for each in table.read_rows if each > max((e.row for e in edits), default=row)
-    ]:
+    last_pasted = max((edit.row for edit in edits), default=row)
+    if below := [each for each in table.read_rows if each > last_pasted]:
         space.notices.append(f"Rows below the pasted ones, which stay as they were: {len(below)}.")
 
 
@@ -115,11 +117,8 @@ def _remove(space: Workspace, request: Request) -> None:
 
 def _list(space: Workspace, request: Request) -> None:
     """Correct an export that has no row of Curves so far, by giving it one."""
-    review, workbook, cells = (
-        space.review,
-        space.state.workbook,
-        {request["name"]: request["value"]},
-    )
+    review, workbook = space.review, space.state.workbook
+    cells = {request["name"]: request["value"]}
     source = next((s for s in review.assignment.unlisted if key_of(s) == request["source"]), None)
     if source and request["name"] in ("Case", "Storey", *UNIT_COLUMNS):
         edits = listing(workbook, source, cells.get("Case") or case_of(review, source), cells)
@@ -136,7 +135,8 @@ def _list_unused(space: Workspace, request: Request) -> None:
 
 def _same_units(space: Workspace, request: Request) -> None:
     """Give one row's units to every listed export that has none."""
-    table, model = space.state.workbook.table(CURVES), _row(space, request)[1]
+    table = space.state.workbook.table(CURVES)
+    _, model = _row(space, request)
     edits = [
         Edit(CURVES, row, name, table.text(model, name))
         for row, curves in curves_by_row(space.review).items()

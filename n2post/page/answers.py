@@ -29,7 +29,8 @@ class Answer(NamedTuple):
 def answer(review: Review, weighed: Weighed, reading: int) -> Answer | None:
     """Return the answer for one of the other readings; None if no cell can state it."""
     question, doubt = weighed.question, weighed.doubt
-    (text, other), expected = list(doubt.others.items())[reading], weighed.others[reading]
+    text, other = list(doubt.others.items())[reading]
+    expected = weighed.others[reading]
     if not (review.result and other and expected) or doubt.are_bounds:
         return None
     with suppress(InputError):
@@ -40,12 +41,10 @@ def answer(review: Review, weighed: Weighed, reading: int) -> Answer | None:
         job = after.result.job
         if not agree(expected, outcome(job, assess(job).cases, question.cases)):
             return None
-        before, now = (
-            [q for q in r.questions if q.kind == question.kind]
-            for r in (review.result, after.result)
-        )
+        before = [each for each in review.result.questions if each.kind == question.kind]
+        now = [each for each in after.result.questions if each.kind == question.kind]
         if len(now) < len(before):
-            return Answer(edits, after.workbook, None)
+            return Answer(edits, after.workbook, asked_again=None)
         for again in now:
             if again.cases == question.cases and again.readings[0].text == text:
                 return Answer(edits, after.workbook, again.id if again.is_open else None)

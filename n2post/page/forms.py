@@ -99,13 +99,16 @@ class Form:
         return [_sentence(text) for text in found]
 
     def choices(self, sheet: Sheet, field: Field) -> dict[str, str]:
-        lookup = {"Case": CASES, "Storey": STOREYS}.get(field.name) if sheet is CURVES else None
-        words = names_on(self._workbook.table(lookup)) if lookup else field.words
-        return {word: word for word in words if lookup or field.kind == WORD}
+        if sheet is CURVES and field.name in ("Case", "Storey"):
+            source = CASES if field.name == "Case" else STOREYS
+            return {name: name for name in names_on(self._workbook.table(source))}
+        return {word: word for word in field.words} if field.kind == WORD else {}
 
     def input(self, sheet: Sheet, row: int, name: str) -> Input:
-        field, (cell, unit) = field_of(sheet, name), self._workbook.cell(sheet, row, name)
-        text, choices = as_text(cell.value), self.choices(sheet, field)
+        field = field_of(sheet, name)
+        cell, unit = self._workbook.cell(sheet, row, name)
+        choices = self.choices(sheet, field)
+        text = as_text(cell.value)
         if not isinstance(cell.value, str):
             text = as_text(cell.value * shown_factor(field, cell.per_cent))
         if text and choices and text not in choices:
@@ -131,10 +134,11 @@ class Form:
         return self.input(SETTINGS, 0, name)
 
     def grid(self, sheet: Sheet, columns: Sequence[str] = ()) -> Grid:
-        table, columns = self._workbook.table(sheet), columns or columns_of(self._review, sheet)
+        table = self._workbook.table(sheet)
+        columns = columns or columns_of(self._review, sheet)
         free = list(islice(table.free_rows(), SPARE_ROWS))
         rows = [
-            Row(row, [self.input(sheet, row, name) for name in columns], row in free)
+            Row(row, [self.input(sheet, row, name) for name in columns], is_new=row in free)
             for row in sorted([*table.rows, *free])
         ]
         return Grid(sheet, rows)

@@ -6,6 +6,8 @@ from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+HTTP_PORT = 80
+"""A browser leaves this port out of the Host header."""
 REFUSAL = 'Refused. Use the whole address that "n2post open" printed, with its token.'
 
 
@@ -17,7 +19,7 @@ class Guard:
 
     def __init__(self, app: ASGIApp, port: int, token: str) -> None:
         self._app, self._token = app, token.encode()
-        suffix = "" if port == 80 else f":{port}"
+        suffix = "" if port == HTTP_PORT else f":{port}"
         self._hosts = {f"{name}{suffix}" for name in ("127.0.0.1", "localhost")}
 
     def _admits(self, connection: HTTPConnection) -> bool:

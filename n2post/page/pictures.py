@@ -49,9 +49,8 @@ def _thinned(count: int, most: int) -> list[int]:
 
 
 def _points(track: Track) -> list[list[float]]:
-    points: list[list[float]] = np.column_stack([track.u, track.v])[
-        _thinned(len(track.u), MOST_POINTS)
-    ].tolist()
+    kept = _thinned(len(track.u), MOST_POINTS)
+    points: list[list[float]] = np.column_stack([track.u, track.v])[kept].tolist()
     return points
 
 
@@ -63,7 +62,8 @@ def mechanism_of(case: CaseResult) -> float:
 def _marks(case: CaseResult, demands: Sequence[str], ax: Axes) -> None:
     """Add what a click or an answer may move, and the report's plot leaves out."""
     u = mechanism_of(case)
-    style.point(ax, u, case.strength.v_u, f"Mechanism at {u:.4f} m", "o", style.ORANGE, "none")
+    label = f"Mechanism at {u:.4f} m"
+    style.point(ax, u, case.strength.v_u, label, marker="o", colour=style.ORANGE, face="none")
     for index, name in enumerate(demands):
         demand = case.checks[name].demand
         ax.axvline(demand, label=f"Demand for {name}", **style.nth(index + 4, linestyle="-."))
@@ -87,7 +87,8 @@ class Gallery:
         with _drawing():
             easel = self._easel_for(result)
             figure = easel.draw(("capacity",), case, case.name, partial(_marks, case, ()))
-            picture, ax = _address(easel.svg(figure)), figure.axes[0]
+            picture = _address(easel.svg(figure))
+        ax = figure.axes[0]
         geometry = {
             "box": list(ax.get_position().bounds),
             "reach": [ax.get_xlim()[1], ax.get_ylim()[1]],
@@ -128,10 +129,11 @@ def side_by_side(result: Result, cases: Sequence[CaseResult]) -> list[str]:
 
 def spectrum_picture(spectrum: Spectrum) -> str:
     with _drawing():
-        figure, periods = Figure(SPECTRUM_SIZE), periods_of(spectrum, 0.0)
+        periods = periods_of(spectrum, 0.0)
+        figure = Figure(SPECTRUM_SIZE)
         ax = figure.add_axes((0.13, 0.16, 0.84, 0.8))
         ax.plot(periods, spectrum(periods), **style.CAPACITY)
-        style.finish(ax, "Period T [s]", SA_AXIS, float(periods[-1]))
+        style.finish(ax, "Period T [s]", SA_AXIS, right=float(periods[-1]))
         stream = io.StringIO()
         figure.savefig(stream, format="svg", metadata={"Date": None})
         return _address(stream.getvalue())

@@ -51,7 +51,8 @@ def _likely_curves(review: Review, listing: Listing) -> list[Found]:
 
 def storeys_of(review: Review, curves: Sequence[Found]) -> list[str]:
     """Return the storeys that these curves give; in a case with an error, those they would give."""
-    assignment, levels = review.assignment, set()
+    assignment = review.assignment
+    levels = set()
     for case, offers in assignment.offers.items():
         levels |= {o.level for o in assignment.taken[case] or offers if o.found in curves}
     return [review.definition.job.storeys.names[level] for level in sorted(levels)]
@@ -59,5 +60,7 @@ def storeys_of(review: Review, curves: Sequence[Found]) -> list[str]:
 
 def case_of(review: Review, source: Source) -> str:
     """Return the case that the matcher offers a push to, if any."""
-    offers = review.assignment.offers
-    return next((c for c, own in offers.items() if any(o.found in source.curves for o in own)), "")
+    for case, offers in review.assignment.offers.items():
+        if any(offer.found in source.curves for offer in offers):
+            return case
+    return ""

@@ -45,17 +45,20 @@ class Problem(NamedTuple):
     case_row: int = 0
 
 
+def _problem_of_a_case(scene: Scene, text: str) -> Problem:
+    place = text.partition(": ")[0]
+    table = scene.review.workbook.table(CASES)
+    _name, *basics = [table.columns.get(each.name) for each in CASES.fields if each.required]
+    if ", cell " in place and position_of(place).column not in basics:
+        return Problem(text, "cases", case_row=position_of(place).row)
+    return Problem(text, "exports")  # where cases are added, and get their direction
+
+
 def _problem(scene: Scene, text: str) -> Problem:
-    sheet, tables = sheet_in(text), scene.review.workbook.table
+    sheet = sheet_in(text)
     for name, screen in SCREENS.items():
-        if any(sheet == fold(tables(each).title) for each in screen.sheets):
-            if name != "cases":
-                return Problem(text, name)
-            place, table = text.partition(": ")[0], tables(CASES)
-            basics = [table.columns.get(each.name) for each in CASES.fields if each.required]
-            if ", cell " in place and position_of(place).column not in basics[1:]:
-                return Problem(text, name, position_of(place).row)
-            return Problem(text, "exports")  # where cases are added, and get their direction
+        if any(sheet == fold(scene.review.workbook.table(each).title) for each in screen.sheets):
+            return _problem_of_a_case(scene, text) if name == "cases" else Problem(text, name)
     return Problem(text, "exports" if text.startswith(tuple(scene.review.folder.files)) else "")
 
 
@@ -73,10 +76,12 @@ def _content(scene: Scene, name: str) -> tuple[str, Mapping[str, object]]:
 def rendered(scene: Scene, request: Mapping[str, str], refusals: Sequence[str], token: str) -> str:
     """Return the whole page. A message that no field has taken stands above the screen."""
     name = request["screen"] if request["screen"] in SCREENS else next(iter(SCREENS))
-    screen, space, (template, content) = SCREENS[name], scene.space, _content(scene, name)
-    left = [_problem(scene, text) for text in scene.form.errors if text not in refusals]
-    left = [] if space.trouble else left
-    problems = [] if space.trouble else [_problem(scene, text) for text in scene.review.problems]
+    screen, space = SCREENS[name], scene.space
+    template, content = _content(scene, name)
+    left, problems = [], []
+    if not space.trouble:
+        left = [_problem(scene, text) for text in scene.form.errors if text not in refusals]
+        problems = [_problem(scene, text) for text in scene.review.problems]
     is_begun = space.saved is not None or bool(scene.review.folder.files)
     alerts = [text for text in refusals if text in scene.form.errors]
     is_save_refused = bool(alerts) and request["do"] in ("save", "write")

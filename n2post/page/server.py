@@ -23,8 +23,13 @@ from n2post.page.session import Session
 
 LOOPBACK = "127.0.0.1"
 MOST_ASKED_BYTES = 2_000_000
-_STATIC = dict.fromkeys(("page.js", "morph.js", "curve.js"), "text/javascript")
-_STATIC |= {"page.css": "text/css", "icon.svg": "image/svg+xml"}
+_STATIC = {
+    "page.js": "text/javascript",
+    "morph.js": "text/javascript",
+    "curve.js": "text/javascript",
+    "page.css": "text/css",
+    "icon.svg": "image/svg+xml",
+}
 _HEADERS = {
     "Cache-Control": "no-store",
     "Referrer-Policy": "same-origin",
@@ -56,7 +61,8 @@ def _routes(session: Session) -> list[Route]:
         return JSONResponse(session.news(), headers=_HEADERS)
 
     def diagram(request: Request) -> Response:
-        svg = session.diagram(*(request.query_params.get(name, "") for name in ("case", "plot")))
+        asked = request.query_params
+        svg = session.diagram(asked.get("case", ""), asked.get("plot", ""))
         return Response(svg, 200 if svg else 404, _HEADERS, "image/svg+xml")
 
     def copy(request: Request) -> Response:
@@ -66,9 +72,8 @@ def _routes(session: Session) -> list[Route]:
     def file(request: Request) -> Response:
         name = request.path_params["name"]
         if name in _STATIC:
-            return Response(
-                (Path(__file__).parent / "static" / name).read_bytes(), 200, _HEADERS, _STATIC[name]
-            )
+            path = Path(__file__).parent / "static" / name
+            return Response(path.read_bytes(), 200, _HEADERS, _STATIC[name])
         data = session.output(name)
         if data is None:
             return Response("There is no such file.", 404, _HEADERS, "text/plain")
@@ -83,8 +88,10 @@ def _routes(session: Session) -> list[Route]:
 
     async def drop(request: Request) -> Response:
         """The browser sends only the size of a file that it knows to be too large."""
-        data, asked = await _body(request, MOST_BYTES), request.query_params
-        stated = int(size) if (size := asked.get("size", "")).isdecimal() else 0
+        data = await _body(request, MOST_BYTES)
+        asked = request.query_params
+        size = asked.get("size", "")
+        stated = int(size) if size.isdecimal() else 0
         await run_in_threadpool(
             session.receive, asked.get("file", ""), max(stated, len(data)), data
         )
@@ -120,7 +127,8 @@ class Page:
     """The page is there from the moment this is made until `close`. Port 0 is any free one."""
 
     def __init__(self, folder: Path, port: int = 0) -> None:
-        listening, self.session = _listening(port), Session(folder)
+        listening = _listening(port)
+        self.session = Session(folder)
         listening.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or answers may wait
         port = listening.getsockname()[1]
         self.address = f"http://{LOOPBACK}:{port}/?token={self.session.token}"

@@ -33,7 +33,8 @@ class Session:
     """Each method may be called from any thread."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.token = path, secrets.token_urlsafe(24)
+        self.path = path
+        self.token = secrets.token_urlsafe(24)
         self.has_unsaved = False
         self._lock = threading.Lock()
         self._progress: tuple[str, int, int] | None = None

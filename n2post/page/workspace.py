@@ -43,7 +43,8 @@ class Workspace:
     """Nothing but `save` writes. `trouble` says why the workbook on disk cannot be read at all."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.notices = path, list[str]()
+        self.path = path
+        self.notices: list[str] = []
         self.trouble: tuple[str, ...] = ()
         self.is_changed_on_disk = False
         self.revision = self.reading = 0
@@ -60,7 +61,9 @@ class Workspace:
         self.revision += 1
 
     def _read(self, folder: Folder, dropped: Mapping[str, bytes]) -> None:
-        self.saved, self.trouble, self.is_changed_on_disk = None, (), False
+        self.saved = None
+        self.trouble = ()
+        self.is_changed_on_disk = False
         self.history: list[State] = []
         self.reading += 1
         try:
@@ -73,7 +76,8 @@ class Workspace:
         except InputError as error:
             self.trouble = error.problems
             self._show(State(_drafted(folder), dropped, is_draft=True), folder)
-        self._as_saved, self.began_as_draft = self.state.workbook, self.state.is_draft
+        self._as_saved = self.state.workbook
+        self.began_as_draft = self.state.is_draft
 
     @property
     def is_edited(self) -> bool:
@@ -104,9 +108,9 @@ class Workspace:
 
     def undo(self) -> None:
         if self.history:
-            state, folder = self.history.pop(), self.review.folder
+            state = self.history.pop()
             is_same = state.dropped.keys() == self.state.dropped.keys()
-            self._show(state, folder if is_same else Folder(self.path, state.dropped))
+            self._show(state, self.review.folder if is_same else Folder(self.path, state.dropped))
 
     def _with_exports(self, folder: Folder, files: Collection[str]) -> Workbook:
         """Return the workbook with rows for those new exports that would else go unused."""
@@ -121,7 +125,8 @@ class Workspace:
 
     def drop(self, files: Mapping[str, bytes]) -> None:
         dropped = {**self.state.dropped, **files}
-        folder, workbook = Folder(self.path, dropped), self.state.workbook
+        folder = Folder(self.path, dropped)
+        workbook = self.state.workbook
         try:
             workbook = self._with_exports(folder, files)
         finally:  # the files are taken even if a protected sheet cannot list them
@@ -131,9 +136,9 @@ class Workspace:
         old, new = set(before.files), set(folder.files)
         changed = [f for f in old & new if now.get(self.path / f) != self._seen.get(self.path / f)]
         news = {"New in": new - old, "Changed in": changed, "Gone from": old - new}
-        self.notices += [
-            f"{word} the folder: {listed(sorted(x))}." for word, x in news.items() if x
-        ]
+        for words, files in news.items():
+            if files:
+                self.notices.append(f"{words} the folder: {listed(sorted(files))}.")
 
     def look(self, *, at_once: bool = False) -> None:
         """Take in what has changed on disk, once it has been at rest from one look to the next."""
@@ -172,8 +177,11 @@ class Workspace:
         is_needed = self.is_edited or self.saved is None
         data = self.state.workbook.package.packed() if is_needed else None
         backup = saving.save(self.path, data, self.saved, self.state.dropped)
-        written = [*self.state.dropped, *([PROJECT] if data else [])]
-        self.saved, self._as_saved = data or self.saved, self.state.workbook
+        written = list(self.state.dropped)
+        if data:
+            written.append(PROJECT)
+            self.saved = data
+        self._as_saved = self.state.workbook
         # Undoing never removes a file.
         *self.history, state = (
             s._replace(dropped={}, is_draft=False) for s in (*self.history, self.state)

@@ -1,5 +1,6 @@
 """Screen 2: the storeys beside a sketch, and the settings beside the spectrum."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -27,19 +28,18 @@ class Floor(NamedTuple):
     mass: float
 
 
-def _sketch(storeys: Storeys, is_sound: bool) -> dict[str, object]:
+def _sketch(storeys: Storeys, *, is_sound: bool) -> dict[str, object]:
     """While a number is missing or wrong, only the names and the order are drawn."""
     count = len(storeys.names)
     tops = storeys.elevations if is_sound else np.arange(1.0, count + 1)
     masses = storeys.masses / storeys.masses.max() if is_sound else np.zeros(count)
-    floors, step = [], 1 + count // MOST_NAMED
+    step = 1 + count // MOST_NAMED
+    floors = []
     for level, name in enumerate(storeys.names):
         label = f"{name}, +{tops[level]:.4g} m" if is_sound else name
-        floors.append(
-            Floor(
-                "" if (count - 1 - level) % step else label, tops[level] / tops[-1], masses[level]
-            )
-        )
+        is_named = (count - 1 - level) % step == 0  # counted from the roof
+        share = tops[level] / tops[-1]
+        floors.append(Floor(label=label if is_named else "", share=share, mass=masses[level]))
     shapes = {
         name: x / np.abs(x).max() for name, x in storeys.shapes.items() if is_sound and x.any()
     }
@@ -68,12 +68,13 @@ def content(scene: Scene) -> dict[str, object]:
     }
     has_table = job.settings.spectrum == "table" or review.workbook.table(SPECTRUM).rows
     parameters = spectrum.parameters if spectrum else {}
+    guesses: Sequence[str] = []
+    if scene.space.began_as_draft:
+        guesses = draft_of(review.folder.exports(), review.folder.files).guesses
     return {
         "storeys": storeys,
-        "guesses": draft_of(review.folder.exports(), review.folder.files).guesses
-        if scene.space.began_as_draft
-        else [],
-        "sketch": _sketch(job.storeys, is_sound),
+        "guesses": guesses,
+        "sketch": _sketch(job.storeys, is_sound=is_sound),
         "site": [form.setting(name) for name in site],
         "first": [form.setting(name) for name in first],
         "groups": groups,

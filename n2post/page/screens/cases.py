@@ -4,6 +4,7 @@ from n2post.analysis.result import CaseResult, Result
 from n2post.assessment.checks import verdict_of
 from n2post.assessment.storeys import all_pass
 from n2post.model import LIMIT_STATES
+from n2post.page.forms import Input
 from n2post.page.pictures import DIAGRAMS, mechanism_of
 from n2post.page.screens.scene import Scene
 from n2post.project.editing.numbers import cell_number
@@ -22,7 +23,9 @@ def _verdict(result: Result | None, name: str) -> str:
     if name not in result.cases:
         return "error"
     found = [check.passes for check in result.cases[name].checks.values()]
-    return verdict_of(all_pass(found + [None for q in result.open_questions if name in q.cases]))
+    if any(name in question.cases for question in result.open_questions):
+        found.append(None)  # as an open check
+    return verdict_of(all_pass(found))
 
 
 def _numbers(result: Result, case: CaseResult) -> dict[str, str]:
@@ -48,6 +51,12 @@ def _in_force(case: CaseResult) -> dict[str, float | None]:
     }
 
 
+def _with_automatic_value(blank: Input, value: float) -> Input:
+    shown = cell_number(value, blank.field, blank.unit, is_per_cent=False, decimal=None)
+    to_four_figures = float(f"{shown:.4g}")
+    return blank._replace(blank=f"auto: {to_four_figures:g}")
+
+
 def content(scene: Scene) -> dict[str, object]:
     result, table = scene.review.result, scene.review.workbook.table(CASES)
     names = {row: table.text(row, "Case") for row in table.rows}
@@ -57,10 +66,10 @@ def content(scene: Scene) -> dict[str, object]:
     name = names[row]
     case = result.cases.get(name) if result else None
     inputs = {field.name: scene.form.input(CASES, row, field.name) for field in CASES.fields}
-    for column, value in _in_force(case).items() if case else ():
-        if value and not (blank := inputs[column]).text:
-            shown = cell_number(value, blank.field, blank.unit, False, None)
-            inputs[column] = blank._replace(blank=f"auto: {float(f'{shown:.4g}'):g}")
+    if case:
+        for column, value in _in_force(case).items():
+            if value and not inputs[column].text:
+                inputs[column] = _with_automatic_value(inputs[column], value)
     picked = list(PICKED)
     if scene.review.definition.job.settings.fit == "infilled":
         picked.insert(1, INFILLS)

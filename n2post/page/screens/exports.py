@@ -41,6 +41,10 @@ class Export(NamedTuple):
         return outlines([curve.sketch() for curve in self.curves])
 
     @property
+    def has_unit_error(self) -> bool:
+        return any(each.errors for each in self.inputs if each.field.name in UNIT_COLUMNS)
+
+    @property
     def facts(self) -> str:
         if not self.curves:
             return ""
@@ -60,7 +64,8 @@ def _reworded(
         "Case": inputs[0].blank or "Not listed",
         "Storey": "all" if len(curves) > 1 else "".join(storeys),
     }
-    stated, found = stated_units(curves), []
+    stated = stated_units(curves)
+    found = []
     for each in inputs:
         name = each.field.name
         if name in stated and not (stated[name] or each.text):
@@ -86,7 +91,8 @@ def _messages(scene: Scene, curves: Sequence[Found]) -> tuple[list[str], list[st
 
 
 def _listed(scene: Scene) -> Iterator[Export]:
-    review, form, by_row = scene.review, scene.form, curves_by_row(scene.review)
+    review, form = scene.review, scene.form
+    by_row = curves_by_row(scene.review)
     table = review.workbook.table(CURVES)
     for row in table.rows:
         curves = by_row.get(row, [])
@@ -131,7 +137,16 @@ def _unlisted(scene: Scene, shown: Sequence[Export]) -> Iterator[Export]:
         choice = choice._replace(choices=choices, blank=case if storeys else "Not used")
         inputs = _reworded([choice, *others], curves, storeys) if storeys else [choice]
         use = f"Matched by its name: {listed(storeys)}" if storeys else ""
-        yield Export(0, first.table.grid.file, curves, use, inputs, (), *_messages(scene, curves))
+        errors, warnings = _messages(scene, curves)
+        yield Export(
+            row=0,
+            file=first.table.grid.file,
+            curves=curves,
+            use=use,
+            inputs=inputs,
+            errors=errors,
+            warnings=warnings,
+        )
 
 
 def content(scene: Scene) -> dict[str, object]:
@@ -158,7 +173,7 @@ def content(scene: Scene) -> dict[str, object]:
         ],
         "more_passed_over": max(0, len(reasons) - MOST_LISTED),
         "unused": bool(review.unused),
-        "without_units": sum(any(i.errors for i in each.inputs[2:]) for each in rows if each.row),
+        "without_units": sum(each.has_unit_error for each in rows if each.row),
         "files": review.folder.files,
         "dropped": scene.space.state.dropped,
     }

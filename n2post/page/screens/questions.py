@@ -38,9 +38,9 @@ class Asked(NamedTuple):
 
 
 def _worst_checks(found: Outcome | None) -> list[Check]:
-    every = [
-        check for case in (found.cases.values() if found else ()) for check in case.checks.values()
-    ]
+    if not found:
+        return []
+    every = [check for case in found.cases.values() for check in case.checks.values()]
     by_name = ([check for check in every if check.check == name] for name in CHECKS)
     return [max(own, key=lambda check: check.utilisation) for own in by_name if own]
 
@@ -57,10 +57,12 @@ def _fill(review: Review, edit: Edit) -> str:
 
 def _fills(review: Review, weighed: Weighed, reading: int) -> list[str]:
     found = answer(review, weighed, reading)
+    if not found:
+        return []
     edits = [
-        e
-        for e in (found.edits if found else ())
-        if e.value != review.workbook.cell(*e[:3]).cell.value
+        edit
+        for edit in found.edits
+        if edit.value != review.workbook.cell(edit.sheet, edit.row, edit.name).cell.value
     ]
     fills = list(dict.fromkeys(_fill(review, edit) for edit in edits))
     if len(fills) > MOST_CELLS_NAMED + 1:
@@ -71,8 +73,10 @@ def _fills(review: Review, weighed: Weighed, reading: int) -> list[str]:
 @lru_cache(maxsize=1)
 def _open_questions(review: Review) -> list[Asked]:
     found = []
-    for weighed in (each for each in review.weighed if each.question.is_open):
+    for weighed in review.weighed:
         question, doubt, assumed, others = weighed
+        if not question.is_open:
+            continue
         assert review.result
         computed = [assumed, *filter(None, others)]
         name = most_moved_case(assumed, computed[1:])
