@@ -12,7 +12,19 @@ Put = Callable[[str, Formula], Formula]
 """Writes a quantity, and returns its cell."""
 
 
+class Segment(NamedTuple):
+    """d*, F*, Fy* and Em* at the start of a segment of the curve, and d* and F* at its end."""
+
+    d_start: Formula
+    force_start: Formula
+    peak_start: Formula
+    energy_start: Formula
+    d_end: Formula
+    force_end: Formula
+
+
 SEGMENT_DIGITS = (5, 1, 1, 2, 5, 1)
+"""The decimals of each part of a segment."""
 
 
 class Curve(NamedTuple):
@@ -29,7 +41,7 @@ class Curve(NamedTuple):
 
 
 def target(
-    put: Put, d: Formula, Fy: Formula, E: Formula, m_star: Formula, inputs: Inputs
+    put: Put, d: Formula, Fy: Formula, E: Formula, *, m_star: Formula, inputs: Inputs
 ) -> dict[str, Formula]:
     """Write Annex B from the fit at d to dt*."""
     dy = put("dy_star", MAX(2 * (d - E / Fy), LEAST_YIELD_DISPLACEMENT))
@@ -54,18 +66,26 @@ def reaching(d: Formula, fit: Mapping[str, Formula], inputs: Inputs) -> Formula:
     return inputs.ag * MIN(mu, MAX(inelastic, mu / MOST_AMPLIFICATION)) / fit["qu"]
 
 
-def along(put: Put, segment: list[Formula], t: Formula) -> tuple[Formula, Formula, Formula]:
+def along(put: Put, segment: Segment, t: Formula) -> tuple[Formula, Formula, Formula]:
     """Write d*, Fy* and Em* at the share t of a segment."""
     d0, F0, peak, energy, d1, F1 = segment
     d = put("d_star", d0 + t * (d1 - d0))
     force = put("F_star", F0 + t * (F1 - F0))
-    return d, put("Fy_star", MAX(peak, force)), put("E_star", energy + (d - d0) * (F0 + force) / 2)
+    Fy = put("Fy_star", MAX(peak, force))
+    E = put("E_star", energy + (d - d0) * (F0 + force) / 2)
+    return d, Fy, E
 
 
-def segment_ending(curve: Curve, end: Formula) -> list[Formula]:
-    """Return d*, F*, Fy* and Em* at the start of a segment, and d* and F* at its end."""
-    start = [INDEX(each, end - 1) for each in (curve.d, curve.force, curve.peak, curve.energy)]
-    return [*start, INDEX(curve.d, end), INDEX(curve.force, end)]
+def segment_ending(curve: Curve, end: Formula) -> Segment:
+    """Return the segment that ends at the point with this number."""
+    return Segment(
+        d_start=INDEX(curve.d, end - 1),
+        force_start=INDEX(curve.force, end - 1),
+        peak_start=INDEX(curve.peak, end - 1),
+        energy_start=INDEX(curve.energy, end - 1),
+        d_end=INDEX(curve.d, end),
+        force_end=INDEX(curve.force, end),
+    )
 
 
 def between(values: Formula, end: Formula, share: Formula) -> Formula:

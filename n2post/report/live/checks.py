@@ -87,8 +87,8 @@ def _drift_check(name: str, action: Action, nu: Formula | None, result: Result) 
     """Unknown partitions count as the kind that decides the check."""
     partitions, storeys = result.job.settings.partitions, len(result.job.storeys.names)
     limits = possible_limits(partitions)
-    least, most, is_known = 100 * min(limits), 100 * max(limits), action.drifts_known > 0
-
+    least, most = 100 * min(limits), 100 * max(limits)
+    is_known = action.drifts_known > 0
     demand = nu * action.drift if nu else action.drift
     passes = AND(demand <= least, action.drifts_known.equals(storeys))
     return _Check(
@@ -106,9 +106,11 @@ def _limit_check(name: str, steps: Steps, page: Page) -> _Check:
     ranks = [each.rank for each in steps.judged[name]]
     action = Action(*_worst(page, steps.tied.get(name, [steps.design]), ranks))
     limit, meets, _ = _worst(page, steps.judged[name], ranks)
-    u_cut, is_met = page.outside(steps.u_cut), meets.equals(1)
+    u_cut = page.outside(steps.u_cut)
+    is_met = meets.equals(1)
     if name not in steps.limited:
-        demand, word = IF(is_met, UNKNOWN, action.dt_torsion), IF(is_met, NOT_CHECKED, FAIL)
+        demand = IF(is_met, UNKNOWN, action.dt_torsion)
+        word = IF(is_met, NOT_CHECKED, FAIL)
         return _Check(name=name, action=action, demand=demand, capacity=u_cut, verdict=word)
     return _Check(
         name=name,
@@ -138,13 +140,12 @@ def _checks(
 ) -> Iterator[_Check]:
     """Yield each check that some values of the inputs would give the case. `page` has `steps`."""
     design = Action(*map(page.outside, steps.design))
-    on_curve, u_cut = design.status.equals(OK), page.outside(steps.u_cut)
     yield _Check(
         name=ON_THE_CURVE,
         action=design,
         demand=design.dt_torsion,
-        capacity=u_cut,
-        verdict=IF(on_curve, PASS, FAIL),
+        capacity=page.outside(steps.u_cut),
+        verdict=IF(design.status.equals(OK), PASS, FAIL),
     )
     wanted, reached = PUSH_MARGIN * design.dt, page.outside(steps.reached)
     yield _Check(
@@ -160,7 +161,7 @@ def _checks(
         yield _drift_check(DRIFT, design, inputs.nu, result)
         if tied := steps.tied.get("DL"):
             worst = Action(*_worst(page, tied, [action.drift for action in tied]))
-            yield _drift_check(DRIFT_AT_DL, worst, None, result)
+            yield _drift_check(DRIFT_AT_DL, worst, nu=None, result=result)
     for name in steps.judged:
         yield _limit_check(name, steps, page)
 
@@ -185,12 +186,13 @@ def _verdict(
 def write_cell(page: Page, row: int, column: int, header: str, content: Formula | str) -> Formula:
     """Write a cell as its column of the table is shown."""
     if COLUMNS[header] is not None:
-        return page.put(row, column, content, COLUMNS[header])
-    return page.put(row, column, content, shrink=True, indent=int(header in ("Unit", "Verdict")))
+        return page.put(row, column, content, digits=COLUMNS[header])
+    indent = 1 if header in ("Unit", "Verdict") else 0
+    return page.put(row, column, content, shrink=True, indent=indent)
 
 
 def _write_row(
-    page: Page, row: int, check: _Check, case: CaseResult, result: Result, inputs: Inputs
+    page: Page, row: int, check: _Check, *, case: CaseResult, result: Result, inputs: Inputs
 ) -> dict[str, Formula]:
     cells: dict[str, Formula] = {}
 
@@ -220,14 +222,14 @@ def write_checks(
         for check in _checks(steps_page, cells, result.cases[name], result, inputs)
     ]
     title = "Checks" if inputs.is_live else f"Checks, by {result.procedure.name} (values)"
-    first = page.block(title, (*COLUMNS, "Rank"), len(found), (3, 4, 5, 7, 9))
+    first = page.block(title, (*COLUMNS, "Rank"), height=len(found), numbers=(3, 4, 5, 7, 9))
     rows, ranks = [], []
     for row, (name, check) in enumerate(found, first):
-        cells = _write_row(page, row, check, result.cases[name], result, inputs)
+        cells = _write_row(page, row, check, case=result.cases[name], result=result, inputs=inputs)
         rows.append(cells)
-        ranks.append(page.put(row, len(COLUMNS), _rank(check.name, cells), 2, "note"))
+        ranks.append(page.put(row, len(COLUMNS), _rank(check.name, cells), digits=2, look="note"))
     page.colour_verdicts((first, 8, first + len(rows) - 1, 8))
-    page.sheet.set_column(len(COLUMNS), len(COLUMNS), None, None, {"hidden": True})
+    page.sheet.set_column(len(COLUMNS), len(COLUMNS), options={"hidden": True})
     page.sheet.freeze_panes(first, 0)
     if inputs.is_live:
         page.note(_NOTE)

@@ -46,6 +46,7 @@ class CurveCells(NamedTuple):
 
 
 def _here(cell: Formula) -> Formula:
+    """Return a column's cell in the same row, from the second row on."""
     return Formula(cell.text, cell.value[1:])
 
 
@@ -62,18 +63,20 @@ def write_curve(
     page: Page,
     case: CaseResult,
     storeys: tuple[str, ...],
-    system: tuple[Formula, Formula],
+    *,
+    m_star: Formula,
+    gamma: Formula,
     inputs: Inputs,
 ) -> CurveCells:
-    """Write the table at the page's next free row. `system` is m* and Γ."""
-    (m_star, gamma), track = system, case.cleaned.cut.subdivided()
+    """Write the table at the page's next free row."""
+    track = case.cleaned.cut.subdivided()
     levels = [level for level in range(len(storeys)) if np.isfinite(track.floors[1:, level]).any()]
     has_limits = inputs.is_live and bool(case.limit_states or inputs.hazards)
     headers = [*_HEADERS, *(f"u {storeys[level]} [m]" for level in levels)]
     if has_limits:
         headers += ["ag for dt = u [g]", *(f"The same, {name}" for name in inputs.own_spectra)]
     title = "The cleaned and cut curve, and the fit at each of its points"
-    first = page.block(title, headers, len(track.u), range(1, len(headers)))
+    first = page.block(title, headers, height=len(track.u), numbers=range(1, len(headers)))
     page.sheet.set_column(_FIRST_FLOOR, len(headers), page.widths[-1])
 
     table = LongTable(page, first, len(track.u))
@@ -81,35 +84,38 @@ def write_curve(
     table.labels(
         0, [f"row {n}" if exported else f"added, before row {n}" for n, exported in sources]
     )
-    number = table.fill(_NUMBER, np.arange(1.0, len(track.u) + 1), 0)
-    u, v = table.fill(_U, track.u, 5, "value"), table.fill(_V, track.v, 1, "value")
-    d, force = table.fill(_D, u / gamma, 5), table.fill(_FORCE, v / gamma, 1)
-    Sa = table.fill(_SA, force / m_star, 3)
+    number = table.fill(_NUMBER, np.arange(1.0, len(track.u) + 1), digits=0)
+    u, v = (
+        table.fill(_U, track.u, digits=5, look="value"),
+        table.fill(_V, track.v, digits=1, look="value"),
+    )
+    d, force = table.fill(_D, u / gamma, digits=5), table.fill(_FORCE, v / gamma, digits=1)
+    Sa = table.fill(_SA, force / m_star, digits=3)
     floors = {}
     for column, level in enumerate(levels, _FIRST_FLOOR):
-        table.fill(column, track.floors[:, level], 5, "value")
+        table.fill(column, track.floors[:, level], digits=5, look="value")
         floors[level] = page.span(first, column, track.floors[:, level])
 
     def put(key: str, content: Formula) -> Formula:
         if key not in FIT_KEYS:
             return content
         column = FIT_COLUMN + FIT_KEYS.index(key)
-        return table.fill(column, content, QUANTITIES[key].digits)
+        return table.fill(column, content, digits=QUANTITIES[key].digits)
 
     strip = (_here(d) - _above(d)) * (_here(force) + _above(force)) / 2
-    peak, energy = running_peak(force.value), np.append(0.0, np.cumsum(strip.value))
-    page.put(first, _PEAK, TINY, 1)  # not zero, since Em* is divided by it
-    page.put(first, _ENERGY, 0.0, 2)
+    peak = running_peak(force.value)
+    energy = np.append(0.0, np.cumsum(strip.value))
+    page.put(first, _PEAK, TINY, digits=1)  # not zero, since Em* is divided by it
+    page.put(first, _ENERGY, 0.0, digits=2)
     Fy = put("Fy_star", MAX(_running(_PEAK, peak), _here(force)))
     E = put("E_star", _running(_ENERGY, energy) + strip)
-    fit = target(put, _here(d), Fy, E, m_star, inputs)
+    fit = target(put, _here(d), Fy, E, m_star=m_star, inputs=inputs)
     dt = fit["dt_star"]
-    gap = table.fill(GAP_COLUMN, dt - _here(d), 5)
+    gap = table.fill(GAP_COLUMN, dt - _here(d), digits=5)
     at_origin = Formula(dt.text.replace(ROW, str(first + 2)), dt.value[0])
-    before = _running(
-        GAP_COLUMN, np.append(page.put(first, GAP_COLUMN, at_origin, 5).value, gap.value)
-    )
-    roots = table.fill(_ROOT, IF(AND(before > 0, gap <= 0), _here(number), 0), 0)
+    first_gap = page.put(first, GAP_COLUMN, at_origin, digits=5)
+    before = _running(GAP_COLUMN, np.append(first_gap.value, gap.value))
+    roots = table.fill(_ROOT, IF(AND(before > 0, gap <= 0), _here(number), 0), digits=0)
     curve = Curve(
         u=page.span(first, _U, u.value),
         v=page.span(first, _V, v.value),
@@ -124,8 +130,8 @@ def write_curve(
         return CurveCells(table, curve, floors, {})
 
     def segments_of(column: int, reach: Formula) -> Segments:
-        page.put(first, column, 0.0, 4)
-        ag = table.fill(column, reach, 4).value
+        page.put(first, column, 0.0, digits=4)
+        ag = table.fill(column, reach, digits=4).value
         return Segments(
             number=page.span(first + 1, _NUMBER, number.value[1:]),
             u_start=page.span(first, _U, u.value[:-1]),

@@ -128,6 +128,21 @@ INDEX = _function("INDEX", lambda cells, number: cells[int(number) - 1])
 LOOKUP = _function("LOOKUP", _lookup)
 
 
+def both(first: Formula, second: Formula) -> Formula:
+    """Return 1 for each cell that meets both conditions. AND would give one answer for a range."""
+    return first * second
+
+
+def either(first: Formula, second: Formula) -> Formula:
+    """Return more than 0 for each cell that meets either condition."""
+    return first + second
+
+
+def where(condition: Formula, values: Formula) -> Formula:
+    """Return a range's values, with 0 for each cell that does not meet the condition."""
+    return condition * values
+
+
 def position(wanted: Formula, cells: Formula) -> Formula:
     """Return the number of the first cell of a range that holds a value."""
     first = np.flatnonzero(cells.value == wanted.value)[0]

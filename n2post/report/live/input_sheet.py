@@ -1,11 +1,12 @@
 """Write the cells that users may change, and count those that are changed or out of range."""
 
+from collections.abc import Sequence
 from copy import copy
 from functools import reduce
 from operator import add
 
 from n2post.quantities import QUANTITIES
-from n2post.report.live.formula import Formula, count, term
+from n2post.report.live.formula import Formula, both, count, either, term
 from n2post.report.live.worksheet import CHANGED, FAULTY, Page
 
 LEAST, MOST = 1e-9, 1e9
@@ -30,7 +31,9 @@ class InputSheet:
     """Writes each input beside its value in the run, and counts those that differ."""
 
     def __init__(self, page: Page) -> None:
-        self.page, self._differences, self.faults = page, list[Formula](), list[Formula]()
+        self.page = page
+        self._differences: list[Formula] = []
+        self.faults: list[Formula] = []
         self._gives_names = True
 
     def without_names(self) -> "InputSheet":
@@ -52,7 +55,7 @@ class InputSheet:
         """Excel's own check misses a cell that is cleared or pasted over."""
         differs = ours.differs(of_the_run)
         self._differences.append(count(differs))
-        self.faults.append(count(differs * ((ours < least) + (ours > most))))
+        self.faults.append(count(both(differs, either(ours < least, ours > most))))
 
     def _named(self, key: str, cell: Formula) -> Formula:
         self.page.row += 1
@@ -71,14 +74,14 @@ class InputSheet:
         """Write an input. Formulas get the run's value in place of one that is not live."""
         page = self.page
         (cell,) = page.quantity(page.row, key, value, look="input" if live else "value")
-        of_the_run = page.put(page.row, 3, value, QUANTITIES[key].digits, "note")
+        of_the_run = page.put(page.row, 3, value, digits=QUANTITIES[key].digits, look="note")
         if isinstance(value, str):
             self._differences.append(count(cell.differs(of_the_run)))
         else:
             self._limit(page.row, 2, *bounds)
             self._watch(cell, of_the_run, *bounds)
         if note:
-            page.text(page.row, 6, note, "note")
+            page.text(page.row, 6, note, look="note")
         named = self._named(key, cell)
         return named if live else term(value)
 
@@ -90,33 +93,36 @@ class InputSheet:
         self,
         row: int,
         column: int,
-        values: list[float | None],
+        values: Sequence[float | None],
         digits: int,
         *,
         least: float = LEAST,
         most: Formula | None = None,
     ) -> list[Formula | None]:
         """Write inputs downwards, with the run's values in the next column. `most` is a range."""
-        page, cells = self.page, list[Formula | None]()
+        page = self.page
+        cells: list[Formula | None] = []
         for at, value in enumerate(values, row):
-            cell = page.put(at, column, value, digits, "plain" if value is None else "input")
-            page.put(at, column + 1, value, digits, "note")
+            cell = page.put(
+                at, column, value, digits=digits, look="plain" if value is None else "input"
+            )
+            page.put(at, column + 1, value, digits=digits, look="note")
             cells.append(None if value is None else page.outside(cell))
             if value is not None:
                 self._limit(at, column, least, float(most.value[at - row]) if most else MOST)
-        ours, theirs = (page.span(row, c, [x or 0.0 for x in values]) for c in (column, column + 1))
-        self._watch(ours, theirs, least, most or MOST)
+        numbers = [value or 0.0 for value in values]
+        ours = page.span(row, column, numbers)
+        of_the_run = page.span(row, column + 1, numbers)
+        self._watch(ours, of_the_run, least, most or MOST)
         return cells
 
     def counters(self, row: int) -> None:
         """Write the two counts, under the names that the other sheets use."""
         page = self.page
-        for at, (label, name, parts) in enumerate(
-            (
-                ("Inputs that differ from the run's", CHANGED, self._differences),
-                ("Of those, blank or out of range", FAULTY, self.faults),
-            ),
-            row,
-        ):
+        counters = (
+            ("Inputs that differ from the run's", CHANGED, self._differences),
+            ("Of those, blank or out of range", FAULTY, self.faults),
+        )
+        for at, (label, name, parts) in enumerate(counters, row):
             page.text(at, 0, label)
-            page.book.name(name, page.outside(page.put(at, 2, reduce(add, parts), 0)))
+            page.book.name(name, page.outside(page.put(at, 2, reduce(add, parts), digits=0)))

@@ -50,10 +50,11 @@ def _eurocode_shape(
     if "eta" in shared:
         cells["eta"] = shared["eta"]
     else:
-        damping = sheet.given("damping", settings.damping, (0, 50))
+        damping = sheet.given("damping", settings.damping, bounds=(0, 50))
         cells["eta"] = sheet.derived("eta", MAX(0.55, SQRT(10 / (5 + damping))))
     is_ntc = settings.spectrum == "NTC 2018"
-    for key in ("F0", "TC", "S", "TB", "TD") if is_ntc else ("F0", "S", "TB", "TC", "TD"):
+    keys = ("F0", "TC", "S", "TB", "TD") if is_ntc else ("F0", "S", "TB", "TC", "TD")
+    for key in keys:
         value = elastic.parameters[key]
         if rule := _rule(key, settings, cells):
             cells[key] = sheet.derived(key, rule)
@@ -94,6 +95,7 @@ def code_spectrum(
 def table_spectrum(
     sheet: InputSheet, elastic: TableSpectrum
 ) -> tuple[Callable[[Formula], Formula], Callable[[Formula], Formula]]:
+    """Write the table. Return Se(T), and the test of whether T lies off the table."""
     page, periods = sheet.page, elastic.periods
     headers = (
         "The table, used as it stands",
@@ -103,21 +105,22 @@ def table_spectrum(
         "Se [m/s²]",
         "Slope [m/s³]",
     )
-    first = page.block("Spectrum", headers, len(periods), range(1, 6))
-    page.fill(first, 1, periods, 3, "value")
-    cells = sheet.column(first, 2, (elastic.accelerations / G).tolist(), 4)
-    Se = [page.put(first + i, 4, cell * G, 3) for i, cell in enumerate(cells) if cell]
+    first = page.block("Spectrum", headers, height=len(periods), numbers=range(1, 6))
+    page.fill(first, 1, periods, digits=3, look="value")
+    cells = sheet.column(first, 2, (elastic.accelerations / G).tolist(), digits=4)
+    Se = [page.put(first + i, 4, cell * G, digits=3) for i, cell in enumerate(cells) if cell]
     steps = np.diff(periods).tolist()
-    slopes = [page.put(first + i, 5, (Se[i + 1] - Se[i]) / step, 3) for i, step in enumerate(steps)]
-    slopes.append(page.put(first + len(steps), 5, 0.0, 3))
-    columns = {
-        "table_T": (1, periods),
-        "table_Se": (4, [x.value for x in Se]),
-        "table_slope": (5, [x.value for x in slopes]),
-    }
-    Ts, Ses, rates = (
-        page.book.name(n, page.outside(page.span(first, *each))) for n, each in columns.items()
-    )
+    slopes = [
+        page.put(first + i, 5, (Se[i + 1] - Se[i]) / step, digits=3) for i, step in enumerate(steps)
+    ]
+    slopes.append(page.put(first + len(steps), 5, 0.0, digits=3))
+
+    def named(name: str, column: int, values: object) -> Formula:
+        return page.book.name(name, page.outside(page.span(first, column, values)))
+
+    Ts = named("table_T", 1, periods)
+    Ses = named("table_Se", 4, [cell.value for cell in Se])
+    rates = named("table_slope", 5, [cell.value for cell in slopes])
     least, most = float(periods[0]), float(periods[-1])
 
     def interpolated(T: Formula) -> Formula:
@@ -129,11 +132,10 @@ def table_spectrum(
 
 def ground_acceleration(sheet: InputSheet, result: Result) -> tuple[Formula, Formula]:
     """Return ag and γI. A table or a code's map may fix the spectrum, whatever those are."""
-    settings, only_hazards = result.job.settings, "Not the spectrum's: only the checks follow it."
-    reference, takes_gamma = (
-        reference_agR(settings, result.spectrum),
-        scales_with_importance(settings),
-    )
+    settings = result.job.settings
+    only_hazards = "Not the spectrum's: only the checks follow it."
+    reference = reference_agR(settings, result.spectrum)
+    takes_gamma = scales_with_importance(settings)
     is_table_at_agR = settings.spectrum == "table" and bool(settings.agR)
     if "agR" in SPECTRA[settings.spectrum].needs:
         agR = sheet.given("agR", reference)

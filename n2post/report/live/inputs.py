@@ -22,7 +22,8 @@ from n2post.report.live.input_spectrum import (
 from n2post.report.live.worksheet import Page
 
 WIDTHS = (38, 12, 13, 13, 13, 22, 13, 13, 13, 13, 13)
-_HEADERS = ("Input", "Symbol", "Value", "In the run", "Unit", "Clause")
+_RUN = "In the run"
+_HEADERS = ("Input", "Symbol", "Value", _RUN, "Unit", "Clause")
 
 
 class CaseInputs(NamedTuple):
@@ -83,37 +84,37 @@ def _behaviour_factor(
 
 def _masses(sheet: InputSheet, result: Result) -> Formula:
     page, storeys = sheet.page, result.job.storeys
-    headers = ("Storey", "Height [m]", "Mass [t]", "In the run")
-    first = page.block("Storeys", headers, len(storeys.names), (1, 2, 3))
+    headers = ("Storey", "Height [m]", "Mass [t]", _RUN)
+    first = page.block("Storeys", headers, height=len(storeys.names), numbers=(1, 2, 3))
     for row, name in enumerate(storeys.names, first):
         page.text(row, 0, name)
-    page.fill(first, 1, storeys.heights, 3, "value")
-    sheet.column(first, 2, storeys.masses.tolist(), 3)
+    page.fill(first, 1, storeys.heights, digits=3, look="value")
+    sheet.column(first, 2, storeys.masses.tolist(), digits=3)
     return page.book.name("masses", page.outside(page.span(first, 2, storeys.masses)))
 
 
 def _cases(sheet: InputSheet, result: Result) -> dict[str, CaseInputs]:
-    page, cases, run = sheet.page, list(result.cases.values()), "In the run"
-    headers = ("Case", "Direction", "Torsion factor", run, "Vy1 [kN]", run, "Mechanism at [m]", run)
-    first = page.block(
-        "Cases",
-        (*headers, "Vy1 from", "V max [kN]", "u cut [m]"),
-        len(cases),
-        (*range(2, 8), 9, 10),
+    page = sheet.page
+    cases = list(result.cases.values())
+    headers = (
+        *("Case", "Direction", "Torsion factor", _RUN, "Vy1 [kN]", _RUN, "Mechanism at [m]", _RUN),
+        *("Vy1 from", "V max [kN]", "u cut [m]"),
     )
+    first = page.block("Cases", headers, height=len(cases), numbers=(*range(2, 8), 9, 10))
+    peaks, cuts = [], []
     for row, case in enumerate(cases, first):
         page.text(row, 0, case.name)
         page.text(row, 1, case.case.direction)
         page.text(row, 8, (case.strength.first_yield_source or "").partition(",")[0], indent=1)
-    v_max = page.span_of(
-        [page.put(at, 9, c.cleaned.v_max, 1, "value") for at, c in enumerate(cases, first)]
-    )
-    u_cut = page.span_of(
-        [page.put(at, 10, c.cleaned.u_cut, 4, "value") for at, c in enumerate(cases, first)]
-    )
-    torsion = sheet.column(first, 2, [case.case.torsion_factor for case in cases], 2, least=1)
-    yields = sheet.column(first, 4, [case.strength.v_first_yield for case in cases], 1, most=v_max)
-    mechanisms = sheet.column(first, 6, [case.case.mechanism_at for case in cases], 4, most=u_cut)
+        peaks.append(page.put(row, 9, case.cleaned.v_max, digits=1, look="value"))
+        cuts.append(page.put(row, 10, case.cleaned.u_cut, digits=4, look="value"))
+    v_max, u_cut = page.span_of(peaks), page.span_of(cuts)
+    factors = [case.case.torsion_factor for case in cases]
+    shears = [case.strength.v_first_yield for case in cases]
+    displacements = [case.case.mechanism_at for case in cases]
+    torsion = sheet.column(first, 2, factors, digits=2, least=1)
+    yields = sheet.column(first, 4, shears, digits=1, most=v_max)
+    mechanisms = sheet.column(first, 6, displacements, digits=4, most=u_cut)
     rows = zip(cases, torsion, yields, mechanisms, strict=True)
     return {case.name: CaseInputs(factor, *rest) for case, factor, *rest in rows if factor}
 
@@ -121,40 +122,46 @@ def _cases(sheet: InputSheet, result: Result) -> dict[str, CaseInputs]:
 def _hazards(
     sheet: InputSheet, result: Result, ag: Formula, gamma_I: Formula
 ) -> dict[str, Formula]:
-    page, run = sheet.page, "In the run"
+    page = sheet.page
     tied = [hazard for hazard in result.job.hazards if hazard.limit_state]
     if not tied:
         return {}
-    headers = ("Hazard", "Limit state", "agR [g]", run, "TR [years]", run, "ag [g]")
-    first, found = page.block("Hazard levels of the checks", headers, len(tied), range(2, 7)), {}
-    own = sheet.column(first, 2, [hazard.agR for hazard in tied], 3)
-    periods = sheet.column(first, 4, [hazard.return_period for hazard in tied], 0)
+    headers = ("Hazard", "Limit state", "agR [g]", _RUN, "TR [years]", _RUN, "ag [g]")
+    first = page.block(
+        "Hazard levels of the checks", headers, height=len(tied), numbers=range(2, 7)
+    )
+    own = sheet.column(first, 2, [hazard.agR for hazard in tied], digits=3)
+    periods = sheet.column(first, 4, [hazard.return_period for hazard in tied], digits=0)
+    found = {}
     for index, hazard in enumerate(tied):
-        page.text(first + index, 0, hazard.name)
-        page.text(first + index, 1, str(hazard.limit_state))
-        if given := own[index]:
-            level = gamma_I * given
-        elif not (years := periods[index]):
-            stated = page.put(first + index, 6, result.earthquakes[hazard.name].ag, 3, "value")
-            found[hazard.name] = page.outside(stated)
-            continue
-        else:
+        row = first + index
+        page.text(row, 0, hazard.name)
+        page.text(row, 1, str(hazard.limit_state))
+        if agR := own[index]:
+            cell = page.put(row, 6, gamma_I * agR, digits=3)
+        elif years := periods[index]:
             reference = ag if hazard.with_importance else ag / gamma_I
             level = reference * (years / REFERENCE_PERIOD) ** (1 / term(3))
-        found[hazard.name] = page.outside(page.put(first + index, 6, level, 3))
+            cell = page.put(row, 6, level, digits=3)
+        else:
+            cell = page.put(row, 6, result.earthquakes[hazard.name].ag, digits=3, look="value")
+        found[hazard.name] = page.outside(cell)
     return found
 
 
 def _own_spectra(
     sheet: InputSheet, result: Result, hazards: Mapping[str, Formula], job: LiveSpectrum
 ) -> dict[str, LiveSpectrum]:
-    page, found = sheet.page, {}
+    page = sheet.page
+    found = {}
     for hazard in result.job.hazards:
         elastic = result.own_spectra.get(hazard.name)
         if hazard.name in hazards and isinstance(elastic, CodeSpectrum):
             own = own_settings(hazard, result.job.settings)
             shared = {key: cell for key, cell in job.cells.items() if key not in own}
-            page.row = page.block(f"{hazard.name}: {elastic.name}", _HEADERS, 0, (2, 3))
+            page.row = page.block(
+                f"{hazard.name}: {elastic.name}", _HEADERS, height=0, numbers=(2, 3)
+            )
             found[hazard.name] = code_spectrum(
                 sheet.without_names(),
                 replace(result.job.settings, **own),
@@ -191,15 +198,16 @@ def _nu(settings: Settings, gamma_I: Formula) -> Formula | float:
 
 def write_inputs(page: Page, result: Result) -> Inputs:
     """Fill the sheet, and return its cells."""
-    sheet, settings, elastic = InputSheet(page), result.job.settings, result.spectrum
+    sheet = InputSheet(page)
+    settings, elastic = result.job.settings, result.spectrum
     page.start("Inputs")
     if not settings.is_annex_b:
         page.note(values_note(result))
-    page.row = page.block(f"Site and method: {elastic.name}", _HEADERS, 0, (2, 3))
+    page.row = page.block(f"Site and method: {elastic.name}", _HEADERS, height=0, numbers=(2, 3))
     ag, gamma_I = ground_acceleration(sheet, result)
     live = None
     if isinstance(elastic, CodeSpectrum):
-        live = code_spectrum(sheet, settings, elastic, ag, {})
+        live = code_spectrum(sheet, settings, elastic, ag, shared={})
         Se, TC = live.Se, live.cells["TC"]
     else:
         TC = sheet.given("TC", elastic.TC)
@@ -207,13 +215,16 @@ def write_inputs(page: Page, result: Result) -> Inputs:
     cap = sheet.given("au_a1_cap", overstrength_cap(settings.material))
     q = _behaviour_factor(sheet, result.q_rule)
     nu = sheet.derived("nu", _nu(settings, gamma_I))
-    counter, page.row = page.row, page.row + 3
-    masses, cases, off_the_table = _masses(sheet, result), _cases(sheet, result), None
+    counters_row = page.row  # filled last, once every input is known
+    page.row += 3
+    masses = _masses(sheet, result)
+    cases = _cases(sheet, result)
     hazards = _hazards(sheet, result, ag, gamma_I)
     own_spectra = _own_spectra(sheet, result, hazards, live) if live else {}
+    off_the_table = None
     if isinstance(elastic, TableSpectrum):
         Se, off_the_table = table_spectrum(sheet, elastic)
-    sheet.counters(counter)
+    sheet.counters(counters_row)
     return Inputs(
         Se=Se,
         off_the_table=off_the_table,

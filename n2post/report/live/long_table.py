@@ -53,7 +53,7 @@ class LongTable:
         self._columns: dict[int, _Column] = {}
 
     def labels(self, column: int, texts: Sequence[str]) -> None:
-        self._columns[column] = _Column("", texts, 0)
+        self._columns[column] = _Column(formula="", values=texts, skipped=0)
         self.page.text(self.first + self.height - 1, column, texts[-1])
         for row, text in enumerate(texts[:_HEAD], self.first):
             self.page.text(row, column, text)
@@ -62,14 +62,19 @@ class LongTable:
         self, column: int, content: Formula | Array, digits: int, look: str = "plain"
     ) -> Formula:
         """Write a column that ends in the last row, and return the reference within a row."""
-        text, values = (
-            (content.text, content.value) if isinstance(content, Formula) else ("", content)
-        )
+        if isinstance(content, Formula):
+            text, values = content.text, content.value
+        else:
+            text, values = "", content
         skipped = self.height - len(values)
         self._columns[column] = _Column(text, values, skipped)
         for row, part in ((skipped, values[: _HEAD - skipped]), (self.height - 1, values[-1:])):
             self.page.fill(
-                self.first + row, column, Formula(text, part) if text else part, digits, look
+                self.first + row,
+                column,
+                Formula(text, part) if text else part,
+                digits=digits,
+                look=look,
             )
         return Formula(column_letter(column) + ROW, values)
 
@@ -102,6 +107,7 @@ def with_all_rows(workbook: io.BytesIO, tables: Sequence[LongTable]) -> bytes:
         for name in source.namelist():
             xml = source.read(name).decode()
             with target.open(name, "w") as part:
-                for piece in by_part[name].completed(xml) if name in by_part else [xml]:
+                pieces = by_part[name].completed(xml) if name in by_part else [xml]
+                for piece in pieces:
                     part.write(piece.encode())
     return whole.getvalue()

@@ -16,7 +16,8 @@ from n2post.report.live.inputs import Inputs
 from n2post.report.live.worksheet import Page
 
 NAVY, RED = "#1F3A5F", "#B2182B"
-CHART_COLUMN, CHART_SIZE = 8, {"width": 680, "height": 430}
+CHART_COLUMN = 8
+CHART_SIZE = {"width": 680, "height": 430}
 
 Point = tuple[Formula, Formula]
 Series = tuple[str, Formula, Formula, dict[str, Any]]
@@ -60,9 +61,10 @@ def _fit_points(own: Mapping[str, Formula]) -> tuple[list[Point], Formula]:
     return corners, Say * MIN(own["mu"], 1)
 
 
-def _corners(cells: CaseCells, picture: Picture | None) -> list[Formula]:
-    """Write the points that the charts need, and return their ranges: Sd, Sa, then the targets."""
-    page, own, on_curve = cells.page, cells.results, cells.status.equals(OK)
+def _chart_points(cells: CaseCells, picture: Picture | None) -> tuple[Point, Point, Point]:
+    """Write and return the ranges of the idealised curve, and the target as Sd, Sa and as u, V."""
+    page, own = cells.page, cells.results
+    on_curve = cells.status.equals(OK)
     if picture:
         corners = [(term(x), term(y)) for x, y in zip(*picture.outline, strict=True)]
         Sa = term(picture.Sa) if picture.Sa else own["v_at_dt"] / own["gamma"] / own["m_star"]
@@ -71,22 +73,28 @@ def _corners(cells: CaseCells, picture: Picture | None) -> list[Formula]:
     points = {f"Idealised curve: point {n}": each for n, each in enumerate(corners, 1)}
     points["Target, Sd and Sa"] = own["dt"] / own["gamma"], IF(on_curve, Sa, NO_POINT)
     points["Target, u and V"] = own["dt"], IF(on_curve, own["v_at_dt"], NO_POINT)
-    first = page.block("Points for the charts", ("Point", "", "x", "y"), len(points), (2, 3))
+    first = page.block(
+        "Points for the charts", ("Point", "", "x", "y"), height=len(points), numbers=(2, 3)
+    )
     look = "value" if picture else "plain"
     for row, (label, (x, y)) in enumerate(points.items(), first):
         page.text(row, 0, label)
-        page.put(row, 2, x, 4, look)
-        page.put(row, 3, y, 3, look)
+        page.put(row, 2, x, digits=4, look=look)
+        page.put(row, 3, y, digits=3, look=look)
     page.note("A target beyond the curve is #N/A here, so that the charts leave it out.")
-    spans = ((0, len(corners)), (len(corners), 1), (len(corners) + 1, 1))
-    return [page.outside(page.span(first + at, c, np.zeros(n))) for at, n in spans for c in (2, 3)]
+
+    def ranges(row: int, height: int) -> Point:
+        x, y = (page.outside(page.span(row, column, np.zeros(height))) for column in (2, 3))
+        return x, y
+
+    targets = first + len(corners)
+    return ranges(first, len(corners)), ranges(targets, 1), ranges(targets + 1, 1)
 
 
 def write_spectra(page: Page, result: Result, inputs: Inputs, cases: dict[str, CaseCells]) -> None:
     """Write the elastic, design and inelastic spectra, and draw each case's charts."""
-    periods = periods_of(
-        result.spectrum, 1.3 * max(c.design.period for c in result.cases.values()), 80
-    )
+    longest = max(case.design.period for case in result.cases.values())
+    periods = periods_of(result.spectrum, at_least=1.3 * longest, count=80)
     design = result.design_spectra(periods)
     headers = ["T [s]", "Se [m/s²]", "Sde [m]", *(f"{label} [m/s²]" for label in design)]
     headers += [f"{name}: {what}" for name in cases for what in ("Sa [m/s²]", "Sd [m]")]
@@ -94,36 +102,37 @@ def write_spectra(page: Page, result: Result, inputs: Inputs, cases: dict[str, C
     title = "Elastic (3.2.2.2), design (3.2.2.5), and inelastic at each case's μ with T0 = TC"
     if not inputs.is_live:
         title = f"Elastic, design, and each case's demand by {result.procedure.name} (values)"
-    first = page.block(title, headers, len(periods), range(len(headers)))
+    first = page.block(title, headers, height=len(periods), numbers=range(len(headers)))
     page.sheet.freeze_panes(first, 1)
     page.print_range("Print_Titles", f"${first}:${first}")
 
     def whole(column: int) -> Formula:
         return page.outside(page.span(first, column, periods))
 
-    T = page.fill(first, 0, periods, 3)
-    Se = page.fill(first, 1, inputs.Se(T), 3)
-    Sde = page.fill(first, 2, Se * (T / (2 * PI)) ** 2, 5)
+    T = page.fill(first, 0, periods, digits=3)
+    Se = page.fill(first, 1, inputs.Se(T), digits=3)
+    Sde = page.fill(first, 2, Se * (T / (2 * PI)) ** 2, digits=5)
     for column, values in enumerate(design.values(), 3):
-        page.fill(first, column, values, 3, "value")
+        page.fill(first, column, values, digits=3, look="value")
         page.strike_when_stale((first, column, first + len(periods) - 1, column))
     procedure = result.procedure
     for index, (name, cells) in enumerate(cases.items()):
-        own, curve, column = cells.page, cells.table.curve, 3 + len(design) + 2 * index
+        own, curve = cells.page, cells.table.curve
+        column = 3 + len(design) + 2 * index
         picture = None
         if inputs.is_live:
             mu = MAX(1, own.outside(cells.results["mu"]))
             reduction = 1 + (mu - 1) * MIN(T / inputs.TC, 1)
-            page.fill(first, column, Se / reduction, 3)
-            page.fill(first, column + 1, mu * Sde / reduction, 5)
+            page.fill(first, column, Se / reduction, digits=3)
+            page.fill(first, column + 1, mu * Sde / reduction, digits=5)
         else:
             elastic = elastic_spectrum(procedure.site(result.job.settings))
             picture = procedure.picture(result.cases[name].design.values, elastic, periods)
             demand = picture.demand or (elastic.displacement(periods), elastic(periods))
-            page.fill(first, column, demand[1], 3, "value")
-            page.fill(first, column + 1, demand[0], 5, "value")
+            page.fill(first, column, demand[1], digits=3, look="value")
+            page.fill(first, column + 1, demand[0], digits=5, look="value")
             page.strike_when_stale((first, column, first + len(periods) - 1, column + 1))
-        fit_x, fit_y, Sd, Sa, u, v = _corners(cells, picture)
+        (fit_x, fit_y), (Sd, Sa), (u, v) = _chart_points(cells, picture)
         capacity: list[Series] = [
             ("Cut curve", own.outside(curve.u), own.outside(curve.v), _CAPACITY),
             ("Target", u, v, _POINT),

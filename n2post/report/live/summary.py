@@ -32,28 +32,28 @@ def _all_ok(members: list[Cells]) -> Formula:
 
 
 def _cases(page: Page, result: Result, cases: Mapping[str, CaseCells]) -> dict[str, Cells]:
-    settings, period, height = (
-        result.job.settings,
-        result.procedure.period_key,
-        len(result.job.cases),
-    )
+    settings = result.job.settings
+    period = result.procedure.period_key
+    height = len(result.job.cases)
     keys = ("dt", "dt_torsion", "mu", period, "gamma", "m_star", "v_at_dt", "au_a1")
     headers = ("Case", "Direction", "Status", *(QUANTITIES[key].header for key in keys))
     title = "Target displacements"
     if not settings.is_annex_b:
         title += f", by {result.procedure.name} (values)"
-    first, found = page.block(title, headers, height, range(3, 11)), {}
+    first = page.block(title, headers, height=height, numbers=range(3, 11))
     if not settings.is_annex_b:
         page.strike_when_stale((first, _STATUS, first + height - 1, 9))
+    found = {}
     for row, case in enumerate(result.job.cases, first):
         page.text(row, 0, case.name, shrink=True)
         page.text(row, 1, case.direction)
         if case.name in cases:
-            own, results, _, _, status = cases[case.name]
-            found[case.name] = {"status": _status(page, row, own.outside(status))} | {
-                key: page.put(row, column, own.outside(results[key]), QUANTITIES[key].digits)
-                for column, key in enumerate(keys, 3)
-            }
+            own = cases[case.name]
+            cells = {"status": _status(page, row, own.page.outside(own.status))}
+            for column, key in enumerate(keys, 3):
+                content = own.page.outside(own.results[key])
+                cells[key] = page.put(row, column, content, digits=QUANTITIES[key].digits)
+            found[case.name] = cells
         else:
             _status(page, row, ERROR)
     return found
@@ -61,28 +61,34 @@ def _cases(page: Page, result: Result, cases: Mapping[str, CaseCells]) -> dict[s
 
 def _directions(page: Page, result: Result, inputs: Inputs, cases: Mapping[str, Cells]) -> None:
     headers = ("Envelope", "", "Status", "dt [m]", "Lowest αu/α1", "αu/α1", "q")
-    height = len(result.directions) + bool(result.srss_status)
-    first, envelopes = page.block("Directions", headers, height, range(3, 7)), []
+    height = len(result.directions)
+    if result.srss_status:
+        height += 1
+    first = page.block("Directions", headers, height=height, numbers=range(3, 7))
     if not inputs.is_live:
         page.strike_when_stale((first, _STATUS, first + height - 1, 3))
+    envelopes = []
     for row, (axis, direction) in enumerate(result.directions.items(), first):
         page.text(row, 0, axis)
         if direction.status == ERROR:
             _status(page, row, ERROR)
             continue
         members = [cases[case.name] for case in result.on_axis(axis)]
-        dt = page.put(row, 3, MAX(*(each["dt"] for each in members)), 4)
+        dt = page.put(row, 3, MAX(*(each["dt"] for each in members)), digits=4)
         envelopes.append({"status": _status(page, row, _all_ok(members)), "dt": dt})
         capped = None
         if direction.au_a1 is not None:
-            lowest = page.put(row, 4, MIN(*(each["au_a1"] for each in members)), 2)
-            capped = page.put(row, 5, MIN(lowest, inputs.cap), 2)
-        page.put(row, 6, inputs.q(capped), 2)
+            lowest = page.put(row, 4, MIN(*(each["au_a1"] for each in members)), digits=2)
+            capped = page.put(row, 5, MIN(lowest, inputs.cap), digits=2)
+        page.put(row, 6, inputs.q(capped), digits=2)
     if result.srss_status:
         page.text(first + 2, 0, "SRSS")
-        _status(page, first + 2, _all_ok(envelopes) if len(envelopes) == 2 else ERROR)
         if len(envelopes) == 2:
-            page.put(first + 2, 3, SQRT(envelopes[0]["dt"] ** 2 + envelopes[1]["dt"] ** 2), 4)
+            x, y = envelopes
+            _status(page, first + 2, _all_ok(envelopes))
+            page.put(first + 2, 3, SQRT(x["dt"] ** 2 + y["dt"] ** 2), digits=4)
+        else:
+            _status(page, first + 2, ERROR)
     page.note(directions_note(result))
 
 
@@ -96,7 +102,7 @@ def write_summary(
     page.paragraphs("Questions", question_lines(result))
     page.paragraphs("Confirmed", confirmation_lines(result))
     page.paragraphs("Not checked", result.not_checked)
-    write_governing(page, checks, inputs.is_live)
+    write_governing(page, checks, is_live=inputs.is_live)
     _directions(page, result, inputs, _cases(page, result, cases))
     write_verdicts(page, result, checks)
     page.paragraphs("Warnings of the run", warning_lines(result))

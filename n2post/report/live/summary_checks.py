@@ -4,12 +4,23 @@ from n2post.analysis.result import Result
 from n2post.assessment.checks import CHECKS
 from n2post.assessment.state import ERROR
 from n2post.report.live.checks import COLUMNS, Checks, write_cell
-from n2post.report.live.formula import DASH, IF, INDEX, Formula, count, joined, largest, position
+from n2post.report.live.formula import (
+    DASH,
+    IF,
+    INDEX,
+    Formula,
+    count,
+    joined,
+    largest,
+    position,
+    where,
+)
 from n2post.report.live.worksheet import HAS_CHANGED, IS_FAULTY, Page
 from n2post.report.tables.table import FAIL, OPEN, PASS
 from n2post.report.tables.verdict import verdict_line
 
-CHART_ROWS, CHART_SIZE = 15, {"width": 900, "height": 280}
+CHART_ROWS = 15
+CHART_SIZE = {"width": 900, "height": 280}
 
 
 def _names(checks: Checks) -> list[str]:
@@ -66,19 +77,23 @@ def _chart(page: Page, names: Formula, utilisations: Formula, limits: Formula) -
     page.row += CHART_ROWS
 
 
-def write_governing(page: Page, checks: Checks, is_live: bool) -> None:
+def write_governing(page: Page, checks: Checks, *, is_live: bool) -> None:
     names, columns = _names(checks), checks.columns
     headers = ["Check", *(header for header in COLUMNS if header != "Check")]
     title = "Each check in its governing case"
-    first = page.block(title, [*headers, "Limit", "No. in Checks"], len(names), (3, 4, 5, 7, 9, 10))
+    first = page.block(
+        title, [*headers, "Limit", "No. in Checks"], height=len(names), numbers=(3, 4, 5, 7, 9, 10)
+    )
     rows, limits = [], []
     for row, name in enumerate(names, first):
-        gravest = largest(columns["Check"].equals(name) * checks.rank)
-        number = page.put(row, len(headers) + 1, position(gravest, checks.rank), 0, "note")
+        gravest = largest(where(columns["Check"].equals(name), checks.rank))
+        number = page.put(
+            row, len(headers) + 1, position(gravest, checks.rank), digits=0, look="note"
+        )
         found = {header: INDEX(columns[header], number) for header in headers[1:]}
         contents: dict[str, Formula | str] = {"Check": name, **found}
         rows.append({h: write_cell(page, row, headers.index(h), h, contents[h]) for h in headers})
-        limits.append(page.put(row, len(headers), 1.0, 2, "note"))
+        limits.append(page.put(row, len(headers), 1.0, digits=2, look="note"))
     page.colour_verdicts((first, 8, first + len(names) - 1, 8))
     if not is_live:
         page.strike_when_stale((first, 4, first + len(names) - 1, 7))
@@ -92,12 +107,12 @@ def write_governing(page: Page, checks: Checks, is_live: bool) -> None:
 
 def write_verdicts(page: Page, result: Result, checks: Checks) -> None:
     names, cases = _names(checks), result.job.cases
-    first = page.block("Verdicts", ("Case", *names), len(cases))
+    first = page.block("Verdicts", ("Case", *names), height=len(cases))
     for row, case in enumerate(cases, first):
         page.text(row, 0, case.name, shrink=True)
         for column, name in enumerate(names, 1):
             if case.name in result.errors:
-                page.text(row, column, ERROR, "alarm")
+                page.text(row, column, ERROR, look="alarm")
             else:
                 page.put(row, column, checks.verdicts.get((case.name, name), DASH))
     page.colour_verdicts((first, 1, first + len(cases) - 1, len(names)))

@@ -16,19 +16,26 @@ from n2post.report.tables import TABLES
 from n2post.report.tables.table import Table
 
 RESULT_SHEETS = {
-    "Cleaning": "cleaning",
-    "Sources": "curves",
-    "Checksums": "files",
-    "Assumptions": "settings hazard_spectra cases pattern_shapes",
-    "Storeys": "target storeys storey_checks extended_n2",
-    "Limit states": "limit_states zeta_E hinges hazards hazard_storeys",
-    "Sensitivity": "sensitivity sensitivity_grid",
-    "Behaviour factor": "overstrength code_q q_relations q_definitions",
-    "Procedures": "procedures procedure_trials procedure_values",
-    "Hand methods": "hand_pushover hand_storeys hand_comparison lateral_force storey_forces "
-    "mass_variation",
-    "Time history": "history_median history shear_building harmonic",
+    "Cleaning": ["cleaning"],
+    "Sources": ["curves"],
+    "Checksums": ["files"],
+    "Assumptions": ["settings", "hazard_spectra", "cases", "pattern_shapes"],
+    "Storeys": ["target", "storeys", "storey_checks", "extended_n2"],
+    "Limit states": ["limit_states", "zeta_E", "hinges", "hazards", "hazard_storeys"],
+    "Sensitivity": ["sensitivity", "sensitivity_grid"],
+    "Behaviour factor": ["overstrength", "code_q", "q_relations", "q_definitions"],
+    "Procedures": ["procedures", "procedure_trials", "procedure_values"],
+    "Hand methods": [
+        "hand_pushover",
+        "hand_storeys",
+        "hand_comparison",
+        "lateral_force",
+        "storey_forces",
+        "mass_variation",
+    ],
+    "Time history": ["history_median", "history", "shear_building", "harmonic"],
 }
+"""Each sheet of plain values, with the names of its tables."""
 _NEVER_STALE = ("Cleaning", "Sources", "Checksums")
 _FIRST = ("Summary", "Inputs", "Checks", "Check steps", "Spectra")
 
@@ -47,22 +54,18 @@ def workbook_bytes(result: Result) -> bytes:
     """Return results.xlsx."""
     stream = io.BytesIO()
     book = Book(Workbook(stream, {"in_memory": True, "nan_inf_to_errors": True}))
-    first_page, inputs_page = (
-        Page(book, "Summary", summary.WIDTHS),
-        Page(book, "Inputs", inputs.WIDTHS),
-    )
+    first_page = Page(book, "Summary", summary.WIDTHS)
+    inputs_page = Page(book, "Inputs", inputs.WIDTHS)
     checks_page = Page(book, "Checks", checks.WIDTHS)
     for page in (first_page, checks_page):
         page.sheet.set_portrait()
     cells = inputs.write_inputs(inputs_page, result)
     inputs_page.finish()
     names = sheet_names(result.cases, [*_FIRST, *RESULT_SHEETS])
-    cases = {
-        name: case.write_case(
-            Page(book, names[name], case.WIDTHS), result, result.cases[name], cells
-        )
-        for name in track(list(names), "Writing the workbook")
-    }
+    cases = {}
+    for name in track(list(names), "Writing the workbook"):
+        page = Page(book, names[name], case.WIDTHS)
+        cases[name] = case.write_case(page, result, result.cases[name], cells)
     steps_page = Page(book, "Check steps", check_steps.WIDTHS)
     steps = check_steps.write_check_steps(steps_page, result, cases, cells)
     live_checks = checks.write_checks(checks_page, steps_page, steps, result, cells)
@@ -70,7 +73,8 @@ def workbook_bytes(result: Result) -> bytes:
     write_spectra(spectra, result, cells, cases)
     summary.write_summary(first_page, result, cells, cases, live_checks)
     for name, keys in RESULT_SHEETS.items():
-        if tables := [t.compact() for key in keys.split() if (t := TABLES[key](result)).rows]:
+        built = [TABLES[key](result) for key in keys]
+        if tables := [table.compact() for table in built if table.rows]:
             page = Page(book, name, _widths(tables))
             page.start(name)
             for table in tables:

@@ -10,7 +10,7 @@ from n2post.arrays import Array
 from n2post.cells import column_letter, printable
 from n2post.quantities import QUANTITIES
 from n2post.report.live.formula import DASH, IF, NO_POINT, ROW, ROW_ABOVE, Formula
-from n2post.report.tables.table import ALARMS, FAIL, OPEN, Table
+from n2post.report.tables.table import FAIL, OPEN, Table
 
 CHANGED, FAULTY = "inputs_changed", "inputs_faulty"
 IS_FAULTY = Formula(FAULTY, 0) > 0
@@ -19,6 +19,11 @@ STALE = "THE INPUTS DIFFER FROM THE RUN'S. Formulas follow; grey cells are stale
 UNUSABLE = "AN INPUT IS BLANK OR OUT OF RANGE, so the numbers mean nothing. Correct sheet Inputs."
 FRESH = "Blue cells of sheet Inputs may be changed. Formulas follow; grey cells are plain values."
 LONGEST_TEXT = 32_000
+_A4 = 9
+"""Excel's number for that paper."""
+
+Area = tuple[int, int, int, int]
+"""First row, first column, last row, last column."""
 
 _LOOKS: dict[str, dict[str, Any]] = {
     "plain": {},
@@ -44,6 +49,11 @@ def _stored(value: float | str) -> float | str:
     return printable(value) + " " if value.startswith("#") else printable(value)
 
 
+def _indent(column: int, numbers: Sequence[int]) -> int:
+    """Text would touch the numbers to its left, which are aligned to the right."""
+    return 1 if column - 1 in numbers else 0
+
+
 class Book:
     """A workbook, and the formats that its pages share."""
 
@@ -55,7 +65,8 @@ class Book:
         key = (look, digits, *extra.items())
         if key not in self._formats:
             number = {} if digits is None else {"num_format": f"{0:.{digits}f}", "align": "right"}
-            extra = {"align": "left"} | extra if extra.get("indent") else extra
+            if extra.get("indent"):
+                extra = {"align": "left"} | extra
             self._formats[key] = self.workbook.add_format(
                 {"valign": "top"} | _LOOKS[look] | number | extra
             )
@@ -71,30 +82,31 @@ class Page:
     """One sheet. `row` is the next free row; rows and columns count from zero."""
 
     def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
-        self.book, self.name, self.widths, self.row = book, name, widths, 3
+        self.book, self.name, self.widths = book, name, widths
+        self.row = 3
         self.sheet = sheet = book.workbook.add_worksheet(name)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
         sheet.hide_gridlines(2)
         sheet.set_landscape()
-        sheet.set_paper(9)
-        sheet.set_margins(0.5, 0.5, 0.6, 0.7)
-        sheet.fit_to_pages(1, 0)
+        sheet.set_paper(_A4)
+        sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
+        sheet.fit_to_pages(width=1, height=0)
         sheet.set_footer("&L&A&R&P / &N")
 
     def start(self, title: str) -> None:
         """Write the title, and under it the line that says whether the inputs were changed."""
-        self.text(0, 0, title, "title")
+        self.text(0, 0, title, look="title")
         self.sheet.set_row(0, 22)
         self.put(1, 0, IF(IS_FAULTY, UNUSABLE, IF(HAS_CHANGED, STALE, FRESH)), look="note")
         self.when(HAS_CHANGED.text, (1, 0, 1, len(self.widths) - 1), "alarm")
 
-    def when(self, condition: str, cells: tuple[int, int, int, int], look: str) -> None:
+    def when(self, condition: str, cells: Area, look: str) -> None:
         """Give cells a look while a condition holds, written for the first of them."""
         rule = {"type": "formula", "criteria": f"={condition}", "format": self.book.format(look)}
         self.sheet.conditional_format(*cells, rule)
 
-    def strike_when_stale(self, cells: tuple[int, int, int, int]) -> None:
+    def strike_when_stale(self, cells: Area) -> None:
         self.when(HAS_CHANGED.text, cells, "stale")
 
     def alarm_unless(self, row: int, column: int, good: str) -> None:
@@ -102,7 +114,7 @@ class Page:
             f'${column_letter(column)}${row + 1}<>"{good}"', (row, column, row, column), "alarm"
         )
 
-    def colour_verdicts(self, cells: tuple[int, int, int, int]) -> None:
+    def colour_verdicts(self, cells: Area) -> None:
         first = f"{column_letter(cells[1])}{cells[0] + 1}"
         self.when(f'{first}="{FAIL}"', cells, "alarm")
         self.when(f'{first}="{OPEN}"', cells, "open")
@@ -110,7 +122,8 @@ class Page:
     def text(self, row: int, column: int, text: str, look: str = "plain", **extra: object) -> None:
         shown = printable(text)[:LONGEST_TEXT]
         # XlsxWriter takes <r>…</r> for markup of its own.
-        shown += " " * (shown.startswith("<r>") and shown.endswith("</r>"))
+        if shown.startswith("<r>") and shown.endswith("</r>"):
+            shown += " "
         self.sheet.write_string(row, column, shown, self.book.format(look, None, **extra))
 
     def put(
@@ -129,7 +142,7 @@ class Page:
             value = value if isinstance(value, str) else float(content.value)
             self.sheet.write_formula(row, column, f"={content.text}", style, _stored(value))
         elif isinstance(content, str):
-            self.text(row, column, content, look, **extra)
+            self.text(row, column, content, look=look, **extra)
         elif content is None:
             self.sheet.write_blank(row, column, None, style)
         else:
@@ -170,20 +183,18 @@ class Page:
     def block(
         self, title: str, headers: Sequence[str], height: int, numbers: Sequence[int] = ()
     ) -> int:
-        """Write a heading and a header row, reserve rows under them, and return the first."""
-        self.text(self.row, 0, title, "heading")
+        """Write a heading and a header row, reserve rows under them, and return the first.
+
+        `numbers` are the columns that hold numbers.
+        """
+        self.text(self.row, 0, title, look="heading")
         for column, header in enumerate(headers):
             align = "right" if column in numbers else "left"
-            self.text(
-                self.row + 1,
-                column,
-                header,
-                "header",
-                align=align,
-                indent=int(column - 1 in numbers and align == "left"),
-            )
+            indent = _indent(column, numbers) if align == "left" else 0
+            self.text(self.row + 1, column, header, look="header", align=align, indent=indent)
         self._fit(self.row + 1, headers)
-        first, self.row = self.row + 2, self.row + height + 3
+        first = self.row + 2
+        self.row = first + height + 1
         return first
 
     def _fit(self, row: int, texts: Sequence[str]) -> None:
@@ -200,7 +211,10 @@ class Page:
             self.text(row, column, text)
         for column, text in ((4, quantity.unit), (5, quantity.clause)):
             self.text(row, column, text, indent=1)
-        return [self.put(row, 2 + i, x, quantity.digits, look) for i, x in enumerate(contents)]
+        return [
+            self.put(row, 2 + i, x, digits=quantity.digits, look=look)
+            for i, x in enumerate(contents)
+        ]
 
     def paragraph(self, text: str | Formula, look: str = "note") -> None:
         """Write a text that wraps across the page, in the next free row."""
@@ -214,7 +228,7 @@ class Page:
     def paragraphs(self, title: str, texts: Sequence[str]) -> None:
         """Write texts under a heading, if there are any."""
         if texts:
-            self.text(self.row, 0, title, "heading")
+            self.text(self.row, 0, title, look="heading")
             self.row += 1
             for text in texts:
                 self.paragraph(text, "plain")
@@ -224,27 +238,25 @@ class Page:
         """Write a table of plain values."""
         table = table.compact()
         numbers = [i for i, column in enumerate(table.columns) if column.digits is not None]
-        title = table.title + " (values)" * goes_stale
+        title = f"{table.title} (values)" if goes_stale else table.title
         first = self.block(
-            title, [column.header for column in table.columns], len(table.rows), numbers
+            title,
+            [column.header for column in table.columns],
+            height=len(table.rows),
+            numbers=numbers,
         )
         usual = "value" if goes_stale else "plain"
         for row, values in enumerate(table.rows, first):
             for index, (column, value) in enumerate(zip(table.columns, values, strict=True)):
+                indent = _indent(index, numbers)
                 if isinstance(value, str):
-                    look = "alarm" if column.is_verdict and value in ALARMS else usual
-                    self.text(
-                        row, index, value, look, text_wrap=True, indent=int(index - 1 in numbers)
-                    )
+                    look = "alarm" if column.alarms(value) else usual
+                    self.text(row, index, value, look=look, text_wrap=True, indent=indent)
                 elif column.digits is None and value is not None:
-                    self.sheet.write_number(
-                        row,
-                        index,
-                        value,
-                        self.book.format(usual, align="left", indent=int(index - 1 in numbers)),
-                    )
+                    style = self.book.format(usual, align="left", indent=indent)
+                    self.sheet.write_number(row, index, value, style)
                 else:
-                    self.put(row, index, value, column.digits, usual)
+                    self.put(row, index, value, digits=column.digits, look=usual)
             self._fit(row, [value if isinstance(value, str) else "" for value in values])
         if goes_stale:
             self.strike_when_stale((first, 0, first + len(table.rows) - 1, len(table.columns) - 1))
@@ -262,5 +274,6 @@ class Page:
         self.book.workbook.define_name(f"'{self.name}'!_xlnm.{kind}", f"='{self.name}'!{cells}")
 
     def finish(self, last_row: int | None = None) -> None:
-        corner = f"${column_letter(len(self.widths) - 1)}${(last_row or self.row - 2) + 1}"
+        last_row = last_row or self.row - 2
+        corner = f"${column_letter(len(self.widths) - 1)}${last_row + 1}"
         self.print_range("Print_Area", f"$A$1:{corner}")
