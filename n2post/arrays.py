@@ -18,6 +18,12 @@ TINY = 1e-30
 ROUNDING = 1e-9
 """A difference under this share, or under this many metres, is only rounding."""
 
+LEAST_LENGTH = 1e-12
+"""Stands in for a displacement of zero under a division bar [m]."""
+
+ABSURD = 1e15
+"""No building has such a number, in any unit."""
+
 BLOCK = 65_536
 """Numbers per block of rows: its working arrays still fit in the processor's cache."""
 

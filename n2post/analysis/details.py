@@ -29,8 +29,9 @@ CURVE_POINTS = 200
 
 
 class _Batch(NamedTuple):
-    """Arrays by case."""
+    """Arrays by case, under the job's spectrum."""
 
+    spectrum: Spectrum
     trials: Fit[Array]
     pattern_dt: Array
     incremental: tuple[Array, Array]
@@ -53,12 +54,14 @@ def _solve(group: Sequence[Prepared], job: Job, spectrum: Spectrum) -> _Batch:
     )
     procedures = {}
     compared = dict.fromkeys(("N2", *settings.procedures, settings.governing_procedure))
-    for name in compared if len(compared) > 1 else ():
-        method = procedure_named(name, settings)
-        trials = method.trials(_for(method, problem)) if method.trials else None
-        procedures[name] = method.solve(_for(method, problem), design), trials
+    if len(compared) > 1:
+        for name in compared:
+            method = procedure_named(name, settings)
+            trials = method.trials(_for(method, problem)) if method.trials else None
+            procedures[name] = method.solve(_for(method, problem), design), trials
     problem = _for(governing, problem)
     return _Batch(
+        spectrum=spectrum,
         trials=n2.iterations(systems, spectrum),
         pattern_dt=governing.solve(problem._replace(systems=by_pattern), design).dt,
         incremental=(systems.u, spectrum.ag * along_curves(systems, governing.intensity(problem))),
@@ -68,7 +71,7 @@ def _solve(group: Sequence[Prepared], job: Job, spectrum: Spectrum) -> _Batch:
 
 
 def _procedure(
-    name: str, ready: Prepared, batch: _Batch, row: int, job: Job, warnings: list[str]
+    name: str, ready: Prepared, batch: _Batch, *, row: int, job: Job, warnings: list[str]
 ) -> ProcedureResult:
     performance, trials = batch.procedures[name]
 
@@ -83,11 +86,10 @@ def _procedure(
         if ours(performance.beyond):
             warnings.append(f"{name}: the demand is beyond the curve.")
     values = {key: ours(value) for key, value in performance.values.items()}
-    table = (
-        {key: value[row, np.isfinite(trials["dp"][row])] for key, value in trials.items()}
-        if trials
-        else None
-    )
+    table = None
+    if trials:
+        was_tried = np.isfinite(trials["dp"][row])
+        table = {key: value[row, was_tried] for key, value in trials.items()}
     if ours(performance.beyond):
         return ProcedureResult(
             status=BEYOND, dt=None, v_at_dt=None, mu=None, period=None, values=values, trials=table
@@ -107,11 +109,13 @@ def _procedure(
 
 
 def _detailed(
-    assessed: Assessed, ready: Prepared, batch: _Batch, row: int, job: Job, spectrum: Spectrum
+    assessed: Assessed, ready: Prepared, batch: _Batch, *, row: int, job: Job
 ) -> CaseResult:
+    spectrum = batch.spectrum
     case, warnings = ready.case, list(assessed.warnings)
     procedures = {
-        name: _procedure(name, ready, batch, row, job, warnings) for name in batch.procedures
+        name: _procedure(name, ready, batch, row=row, job=job, warnings=warnings)
+        for name in batch.procedures
     }
     check_periods([each.period for each in procedures.values() if each.period], spectrum, case.name)
     u, ag = (values[row] for values in batch.incremental)
@@ -144,7 +148,7 @@ def with_details(
         for row, ready in enumerate(group):
             name = ready.case.name
             try:
-                found[name] = _detailed(assessment.cases[name], ready, batch, row, job, spectrum)
+                found[name] = _detailed(assessment.cases[name], ready, batch, row=row, job=job)
             except InputError as error:
                 errors[name] = str(error)
     return [found[name] for name in assessment.cases if name in found], errors

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import Array
+from n2post.arrays import ROUNDING, Array
 from n2post.assessment.limits import Limit, find_limits
 from n2post.capacity.clean import Cleaned, clean
 from n2post.capacity.curves import Curves, padded, similar_lengths
@@ -115,7 +115,7 @@ def prepare(case: Case, job: Job, cleaned: Cleaned | None = None) -> Prepared:
         )
     mechanism = case.mechanism_at
     if mechanism and (
-        mechanism > cleaned.u_cut * (1 + 1e-9) or cleaned.cut.at(mechanism).v[0] <= 0
+        mechanism > cleaned.u_cut * (1 + ROUNDING) or cleaned.cut.at(mechanism).v[0] <= 0
     ):
         raise InputError(
             f'{case.places.get("Mechanism at", case.name)}: "Mechanism at" is {mechanism:g} m, '

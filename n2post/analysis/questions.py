@@ -95,7 +95,9 @@ def ask(job: Job, cases: Cases) -> Asked:
     questions, judged = [], dict(cases)
     for question, _, _, others in weigh(job, cases):
         questions.append(question)
-        for other in others if question.is_open else ():
+        if not question.is_open:
+            continue
+        for other in others:
             for name in question.cases:
                 judged[name] = opened(judged[name], other.cases[name] if other else None)
     return Asked(tuple(questions), judged)

@@ -7,7 +7,7 @@ import numpy as np
 
 from n2post.analysis.prepare import HAND_SOURCE
 from n2post.analysis.result import CaseResult, HandComparison
-from n2post.arrays import Array, floats
+from n2post.arrays import LEAST_LENGTH, Array, floats
 from n2post.assessment.behaviour import behaviour, estimates
 from n2post.assessment.code_q import Rule
 from n2post.assessment.overstrength import Direction, ratio
@@ -25,6 +25,8 @@ from n2post.model import Job
 from n2post.procedures.annex_b import period
 
 SPECTRUM_PERIODS = np.geomspace(0.04, 4.0, 60)
+SECANT_AT_MOST = 0.75
+"""Stiffnesses are compared at no more than this share of the imported curve's peak."""
 
 
 def with_hand_comparison(result: CaseResult, hand: HandPushover | None, job: Job) -> CaseResult:
@@ -32,8 +34,8 @@ def with_hand_comparison(result: CaseResult, hand: HandPushover | None, job: Job
     cleaned = result.cleaned
     if hand is None or cleaned.raw.source == HAND_SOURCE:
         return result
-    shear = min(float(hand.shears[0]), 0.75 * cleaned.v_max)
-    imported = shear / max(float(cleaned.cut.where(cleaned.cut.v, shear).u[0]), 1e-12)
+    shear = min(float(hand.shears[0]), SECANT_AT_MOST * cleaned.v_max)
+    imported = shear / max(float(cleaned.cut.where(cleaned.cut.v, shear).u[0]), LEAST_LENGTH)
     by_hand = float(hand.shears[0] / hand.displacements[max(result.case.curves)])
     plastic = plastic_drifts(
         state_at(cleaned, job.storeys, cleaned.u_cut), cleaned.cut, job.storeys

@@ -7,7 +7,8 @@ import numpy as np
 
 from n2post.analysis.result import Assessed, CaseResult
 from n2post.analysis.solved import Solved
-from n2post.arrays import Array
+from n2post.arrays import ROUNDING, Array
+from n2post.assessment.checks import PUSH_MARGIN
 from n2post.assessment.code_q import Rule
 from n2post.assessment.overstrength import Direction
 from n2post.assessment.state import BEYOND
@@ -26,6 +27,12 @@ NOTABLE_DIP = 0.01
 COARSE_STEP = 0.1
 HIGH_OVERSTRENGTH = 2.0
 HIGH_DRIFT = 0.2
+ROUNDED_Q = 0.005
+"""What rounding to two decimals may add to q."""
+STIFFENING = 1.001
+"""dy*/dm* from which a curve stiffens by more than its export's rounding."""
+NO_FIRST_MODE = 1.05
+"""A lower storey's Φ above this, with 1 at the control floor, belongs to a higher mode."""
 
 
 def hazard_warnings(job: Job) -> Iterator[str]:
@@ -51,7 +58,7 @@ def q_warnings(job: Job, directions: Mapping[str, Direction], rule: Rule | None)
         if rule is None or direction.q is None:
             continue
         design_q = job.settings.design_q
-        if design_q and design_q > direction.q + 0.005:
+        if design_q and design_q > direction.q + ROUNDED_Q:
             yield (
                 f'"Design q" is {design_q:g}, above the q of {direction.q:.2f} along {axis}. Only '
                 "the lateral force method uses it."
@@ -101,12 +108,12 @@ def _reach(result: CaseResult) -> Iterator[str]:
     if not result.reaches_150:
         yield (
             f"The analysis stops at {cleaned.whole.u[-1]:.4g} m, short of the 1.5·dt = "
-            f"{1.5 * dt:.4g} m that EN 1998-1 4.3.3.4.2.3 asks for."
+            f"{PUSH_MARGIN * dt:.4g} m that EN 1998-1 4.3.3.4.2.3 asks for."
         )
-    elif cleaned.u_cut < 1.5 * dt:
+    elif cleaned.u_cut < PUSH_MARGIN * dt:
         yield (
-            f"The analysis reaches 1.5·dt = {1.5 * dt:.4g} m, but the curve is cut sooner, at "
-            f"{cleaned.u_cut:.4g} m."
+            f"The analysis reaches 1.5·dt = {PUSH_MARGIN * dt:.4g} m, but the curve is cut "
+            f"sooner, at {cleaned.u_cut:.4g} m."
         )
     for name, hazard in result.hazards.items():
         if hazard.action.state.status == BEYOND:
@@ -126,9 +133,9 @@ def _infills(result: CaseResult, job: Job) -> Iterator[str]:
 
 def _method(result: CaseResult, job: Job, spectrum: Spectrum) -> Iterator[str]:
     for name, fit in (("initial", result.initial), ("iterative", result.iterative)):
-        if job.settings.is_annex_b and fit.dy_star > fit.d_star * 1.001:
+        if job.settings.is_annex_b and fit.dy_star > fit.d_star * STIFFENING:
             yield f"The curve stiffens: the {name} fit has dy* past the point where it is made."
-    if result.shape.phi[: max(result.case.curves)].max(initial=0) > 1.05:
+    if result.shape.phi[: max(result.case.curves)].max(initial=0) > NO_FIRST_MODE:
         yield "Φ is larger at a lower storey than at the control floor: this is no first mode."
     share = result.shape.gamma * result.shape.m_star / float(job.storeys.masses.sum())
     cure = "" if result.extended else " Consider the extended N2 method."
@@ -156,7 +163,7 @@ def _first_yield(result: CaseResult) -> Iterator[str]:
     strength = result.strength
     if strength.au_a1 is None:
         yield 'The curve shows no yielding, so αu/α1 is unknown. Fill "First yield".'
-    elif strength.au_a1 < 1 - 1e-9:
+    elif strength.au_a1 < 1 - ROUNDING:
         yield f"First yield, {strength.v_first_yield:.1f} kN, is above Vu = {strength.v_u:.1f} kN."
     elif strength.is_estimated and strength.v_first_yield:
         shears, first = result.cleaned.cut.v, strength.v_first_yield

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import floats
+from n2post.arrays import LEAST_LENGTH, floats
 from n2post.assessment.ductility_factors import side_by_side
 from n2post.assessment.overstrength import ratio
 from n2post.capacity.clean import Cleaned
@@ -84,7 +84,7 @@ def estimates(
         if v_u <= 0:
             continue
         for name, u_y in yield_displacements(track, stiffness, v_first).items():
-            mu = max(1.0, u_u / max(u_y, 1e-12))
+            mu = max(1.0, u_u / max(u_y, LEAST_LENGTH))
             q = behaviour_factor(mu, v_u, v_design)
             found.append(
                 Estimate(
@@ -113,7 +113,7 @@ def behaviour(
     wanted = settings.yield_definition, settings.ultimate_definition
     chosen = by_pair.get(wanted) or by_pair["equal energy", "curve end"]
     v_yield = v_first if v_first and chosen.yield_definition == "first yield" else chosen.v_u
-    T = float(period(m_star, max(chosen.u_yield, 1e-12), v_yield))
+    T = float(period(m_star, max(chosen.u_yield, LEAST_LENGTH), v_yield))
     R_mu = side_by_side(chosen.mu, T, TC, settings.ground_type, settings.hardening or 0.0)
     q = {name: R and behaviour_factor(R, chosen.v_u, v_design) for name, R in R_mu.items()}
     R_rho, R_omega = ratio(chosen.v_u, v_first), ratio(v_first, v_design)

@@ -6,13 +6,16 @@ KRAWINKLER_NASSAR = {0: (1.0, 0.42), 2: (1.0, 0.37), 10: (0.8, 0.29)}  # by per 
 VIDIC = {"bilinear": (1.35, 0.75, 0.95, 0.20), "degrading": (1.0, 0.65, 1.0, 0.30)}
 MIRANDA_SITE = {"A": "rock", "D": "soft"}
 MIRANDA_MOST_DUCTILITY = 6.0
+RIGID_UP_TO, EQUAL_ENERGY_FROM = 1 / 33, 1 / 8
+"""Newmark and Hall's corner periods [s], at 33 and 8 Hz."""
 
 
 def newmark_hall(mu: float, T: float, TC: float) -> float:
     """Return Rμ: 1 for rigid systems, equal energy for short periods, then equal displacement."""
     equal_energy = math.sqrt(2 * mu - 1)
-    if T < 0.125:
-        return float(equal_energy ** max(0.0, math.log(33 * T) / math.log(33 * 0.125)))
+    if T < EQUAL_ENERGY_FROM:
+        share = math.log(T / RIGID_UP_TO) / math.log(EQUAL_ENERGY_FROM / RIGID_UP_TO)
+        return float(equal_energy ** max(0.0, share))
     return max(equal_energy, mu * min(1.0, T / TC))
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import TINY, fraction
+from n2post.arrays import ROUNDING, TINY, fraction
 from n2post.assessment.state import OK, State, drift_ratios
 from n2post.capacity.clean import Cleaned
 from n2post.model import LIMIT_STATES, Case, Settings, Storeys
@@ -114,7 +114,7 @@ def find_limits(
             drift = None
         if limit := _first_reached(name, cleaned, storeys, drift):
             limits[name] = limit
-    if any(limit.u > cleaned.u_cut * (1 + 1e-9) for limit in limits.values()):
+    if any(limit.u > cleaned.u_cut * (1 + ROUNDING) for limit in limits.values()):
         warnings.append(
             "A limit state lies past the end of the cut curve; a demand beyond that end fails it."
         )

@@ -10,6 +10,17 @@ from n2post.capacity.track import Edit, Track, push_sign, resolution
 from n2post.errors import InputError, spans
 from n2post.model import RawCurve
 
+SAME_VALUE = 1e-6
+"""Unrounded values within this share of the largest are the same: single precision."""
+COARSEST_ROUNDING = 1e-3
+"""No export is rounded to more than this share of its largest value."""
+HALF_A_STEP = 0.51
+"""Rounding moves a value by half a step; the rest is for floating point."""
+SAME_SHEAR = 0.01
+"""Two exports agree on a step if their shears differ by no more than this share of the peak."""
+SLOPE_STEPS = 5
+"""A storey that starts late is extended backwards along this many of its first steps."""
+
 
 def distinct_rows(curve: RawCurve, edits: list[Edit]) -> Index:
     """Return the indices left after unconverged iterations and repeated rows are removed."""
@@ -23,14 +34,16 @@ def distinct_rows(curve: RawCurve, edits: list[Edit]) -> Index:
     repeated = np.append(False, (np.diff(curve.u[kept]) == 0) & (np.diff(curve.v[kept]) == 0))
     if repeated.any():
         count = int(repeated.sum())
-        text = f"removed {count} repeated row{'s' * (count > 1)}"
+        text = "removed 1 repeated row" if count == 1 else f"removed {count} repeated rows"
         edits.append(Edit(text, curve.source, spans(curve.rows[kept[repeated]])))
     return np.compress(~repeated, kept)
 
 
 def _tolerance(a: Array, b: Array) -> float:
+    """Return by how much two exports of the same values may differ."""
     peak = float(np.abs(a).max())
-    return max(1e-6 * peak, 0.51 * resolution(a, 1e-3 * peak), 0.51 * resolution(b, 1e-3 * peak))
+    step = max(resolution(values, COARSEST_ROUNDING * peak) for values in (a, b))
+    return max(SAME_VALUE * peak, HALF_A_STEP * step)
 
 
 def _positive(values: Array) -> Array:
@@ -84,7 +97,7 @@ def _in_sequence(control: RawCurve, kept: Index, storey: RawCurve, own: Index) -
             ours, theirs = factors
     pairs = _pairs_in_sequence(ours, theirs)
     found = pairs >= 0
-    agree = found & (np.abs(shear - own_shear[pairs]) <= 0.01 * shear.max())
+    agree = found & (np.abs(shear - own_shear[pairs]) <= SAME_SHEAR * shear.max())
     if agree.sum() < max(2, min(len(kept), len(own)) / 2):
         raise InputError(
             f"{storey.source}: its base shears are not those of {control.source}, so the two "
@@ -104,7 +117,7 @@ def _filled(u: Array, control_u: Array) -> Array:
     have = np.flatnonzero(np.isfinite(u))
     path = np.append(0.0, np.cumsum(np.abs(np.diff(control_u))))
     filled = np.where(np.isfinite(u), u, np.interp(path, path[have], u[have], right=np.nan))
-    first, second = have[0], have[min(len(have) - 1, 5)]
+    first, second = have[0], have[min(len(have) - 1, SLOPE_STEPS)]
     if path[second] > path[first]:
         slope = (u[second] - u[first]) / (path[second] - path[first])
         filled[:first] = u[first] + slope * (path[:first] - path[first])

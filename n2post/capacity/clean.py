@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from n2post.arrays import Array, Index, fraction, pick
+from n2post.arrays import ABSURD, ROUNDING, Array, Index, fraction, pick
 from n2post.capacity.align import aligned
 from n2post.capacity.cut import CutRule, until_strength_loss
 from n2post.capacity.infills import Infills, find_infills
@@ -23,6 +23,7 @@ NO_SHEAR = 0.01
 AT_THE_LEAP = 0.01
 """A typed cut within this share of a leap's start is meant to be there."""
 NOTABLE_DROP = 0.02
+"""A drop before the peak is pointed out from this share of the peak on."""
 
 
 @dataclass(frozen=True)
@@ -84,9 +85,9 @@ def _check_usable(curve: RawCurve, is_control: bool) -> None:
         fault = "it has fewer than two points"
     elif not curve.v.any():
         fault = "the base shear is zero in every row"
-    elif is_control and np.ptp(curve.u) < 1e-9:
+    elif is_control and np.ptp(curve.u) < ROUNDING:
         fault = "the displacement never changes"
-    elif not max(np.abs(curve.u).max(), np.abs(curve.v).max()) < 1e15:
+    elif not max(np.abs(curve.u).max(), np.abs(curve.v).max()) < ABSURD:
         fault = "it holds a number that no building has"
     if fault:
         raise InputError(
@@ -123,7 +124,7 @@ def _from_origin(track: Track, case: Case, log: _Log) -> tuple[Track, float, flo
             log.edit("removed rows before the push begins (no shear yet)", track.source[:start])
         track = pick(track, slice(start, None))
         offsets = track.floors[0]
-        if np.nanmax(np.abs(offsets)) > 1e-9:
+        if np.nanmax(np.abs(offsets)) > ROUNDING:
             log.edit(
                 f"subtracted the sway before the push, {offsets[control] * 1000:.4g} mm at the "
                 "control floor, and each storey its own",
@@ -143,9 +144,10 @@ def _from_origin(track: Track, case: Case, log: _Log) -> tuple[Track, float, flo
         log.edit(text, track.source[:1])
         track = pick(track, np.append(0, np.arange(len(track.u))))
         track.exported[0] = False
-        track.load_factor[0] *= 0
+        track.load_factor[0] *= 0  # an unknown one stays NaN
     floors, v = track.floors - offsets, track.v.copy()
-    floors[0], v[0] = floors[0] * 0 + 0.0, 0.0
+    floors[0] = np.where(np.isnan(floors[0]), np.nan, 0.0)
+    v[0] = 0.0
     track, offset = track._replace(u=floors[:, control], v=v, floors=floors), offsets[control]
     shift = other_origin(track, found, control)
     if shift is None:
@@ -199,7 +201,7 @@ def _until_collapse(track: Track, case: Case, log: _Log) -> tuple[Track, list[Le
 
 
 def _cut_at(track: Track, case: Case, u_cut: float, log: _Log) -> Track:
-    if u_cut > track.u[-1] * (1 + 1e-9):
+    if u_cut > track.u[-1] * (1 + ROUNDING):
         raise InputError(
             f'{case.places.get("Cut at", case.name)}: "Cut at" is {u_cut:g} m, but the cleaned '
             f"curve of {log.control.source} ends at {track.u[-1]:.6g} m. Enter a smaller "
@@ -211,10 +213,10 @@ def _cut_at(track: Track, case: Case, u_cut: float, log: _Log) -> Track:
 
 
 def _cut_at_drop(
-    track: Track, drop: float, infills: Infills | None, log: _Log, reason: str = ""
+    track: Track, drop: float, log: _Log, *, infills: Infills | None = None, reason: str = ""
 ) -> Track:
     cut = until_strength_loss(track, drop, infills)
-    if cut is None or (reason and cut.u[-1] >= track.u[-1] * (1 - 1e-9)):
+    if cut is None or (reason and cut.u[-1] >= track.u[-1] * (1 - ROUNDING)):
         return track
     start = "the frame's own peak" if infills and infills.frame_carries_on else "its peak"
     text = f"cut at {cut.u[-1]:.5g} m, where the shear has fallen {drop:g} % from {start}{reason}"
@@ -240,7 +242,8 @@ def _one_push(case: Case, log: _Log) -> Case:
     of_control = reordering(log.control, sign)
     for level, curve in case.curves.items():
         same_rows = np.array_equal(curve.v, log.control.v)
-        if found := of_control if same_rows else reordering(curve, sign):
+        found = of_control if same_rows else reordering(curve, sign)
+        if found:
             curves[level] = only(curve, found.rows)
             log.edits.append(Edit(found.text, curve.source, spans(curve.rows[found.rows])))
     if of_control and of_control.is_envelope:
@@ -284,14 +287,13 @@ def clean(case: Case, storey_count: int, rule: CutRule) -> Cleaned:
     whole, leaps = _until_collapse(track, case, log)
     infills = find_infills(whole, case) if rule.is_infilled and whole.v.max() > 0 else None
     if case.cut_at is None:
-        cut = _cut_at_drop(
-            whole, rule.strength_drop, infills if rule.is_from_the_frame else None, log
-        )
+        fallen = infills if rule.is_from_the_frame else None
+        cut = _cut_at_drop(whole, rule.strength_drop, log, infills=fallen)
     else:
         cut = _cut_at(track, case, case.cut_at, log)
     if rule.ultimate_loss:
-        cut = _cut_at_drop(cut, rule.ultimate_loss, None, log, ": the governing procedure's du*")
-    if cut.u[-1] < 1e-9 or cut.v.max() <= 0:
+        cut = _cut_at_drop(cut, rule.ultimate_loss, log, reason=": the governing procedure's du*")
+    if cut.u[-1] < ROUNDING or cut.v.max() <= 0:
         raise InputError(
             f"{raw.source}: after cleaning, no curve is left on which shear and displacement "
             f"grow together ({raw.columns}). Export the steps in order, or name the right "

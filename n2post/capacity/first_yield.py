@@ -23,6 +23,8 @@ MARKED_LOSS, OFFSET_LOSS = 0.4, 0.8
 SMOOTH_YIELD = 0.75
 """The share of the peak that stands for yield on a curve with no corner, as in Park's secant."""
 MOST_LOSSES = 8
+UNDER_GRAVITY = 0.001
+"""A hinge counted below this share of the peak shear yielded before the push."""
 
 
 class FirstYield(NamedTuple):
@@ -82,7 +84,7 @@ def first_yield(cleaned: Cleaned, given: float | None, material: str | None) -> 
     hinges = cleaned.raw.hinges
     if hinges and "yield" in hinges.past and np.any(hinges.past["yield"] > 0):
         index = int(np.argmax(hinges.past["yield"] > 0))
-        if cleaned.raw_v[index] > 1e-3 * cleaned.v_max:
+        if cleaned.raw_v[index] > UNDER_GRAVITY * cleaned.v_max:
             row = cleaned.raw.rows[index]
             return FirstYield(float(cleaned.raw_v[index]), f"hinge counts, row {row}")
     return estimate(cleaned.cut, may_crack=material != "steel")

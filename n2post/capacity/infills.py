@@ -29,6 +29,8 @@ AT_THE_DROP, SUDDEN = 0.005, 0.02
 """A typed point this close to a drop of this share of the peak is meant to be at its foot."""
 
 TYPED, LEVELS_OFF, BENDS, SLOPES, NO_FALL = "typed", "levels off", "bends", "slopes", "no fall"
+STILL_THE_PEAK = 0.999
+"""A typed end of the fall has lost nothing if its shear is above this share of the peak."""
 
 
 class Fall(NamedTuple, Generic[N]):
@@ -80,7 +82,7 @@ def _typed(track: Track, case: Case, u_gone: float) -> Infills:
     if near.size and track.v[near].min() < v[-1] - SUDDEN * v.max():
         foot = near[track.v[near].argmin()]
         u, v = track.u[: foot + 1], track.v[: foot + 1]
-    if not 0 < v[-1] < 0.999 * v.max():
+    if not 0 < v[-1] < STILL_THE_PEAK * v.max():
         raise InputError(
             f"{where}, where the shear {'has not fallen from a peak' if v[-1] > 0 else 'is gone'}. "
             "Enter the displacement at which the fall ends and the frame alone carries on."

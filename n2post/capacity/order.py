@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.arrays import Array, Index
+from n2post.capacity.origin import WELL_BELOW_PEAK
 from n2post.model import RawCurve
 
 REVERSED = 0.25
@@ -18,6 +19,8 @@ SMOOTH = 0.03
 """Sorted points are one curve if none dips this share of the peak below those around it."""
 LEAST_SORTED = 5
 """Fewer points make a smooth curve in almost any order."""
+AT_THE_START = 0.01
+"""A step back to within this share of the whole from the first row begins another run."""
 
 
 class Reordering(NamedTuple):
@@ -54,14 +57,15 @@ def _envelope(u: Array, v: Array) -> Index:
 
 def _cyclic(curve: RawCurve, sign: str) -> Reordering | None:
     u = curve.u - curve.u[0]
-    first = int(np.argmax(np.abs(u) >= 0.5 * np.abs(u).max()))
+    first = int(np.argmax(np.abs(u) >= np.abs(u).max() / 2))
     v = curve.v if curve.v[first] * u[first] > 0 else -curve.v
     side = -1.0 if sign == "-" else 1.0
     if not _is_reversed(u, v):
         side = float(np.sign(u[np.abs(u).argmax()]))
         if not _unloads_again_and_again(side * u, side * v):
             return None
-    text = f"the push is cyclic: took its envelope on the {'posi' if side > 0 else 'nega'}tive side"
+    name = "positive" if side > 0 else "negative"
+    text = f"the push is cyclic: took its envelope on the {name} side"
     return Reordering(_envelope(side * u, side * v), text, is_envelope=True)
 
 
@@ -72,7 +76,7 @@ def sorted_rows(curve: RawCurve) -> Index | None:
         return None
     u = curve.u * np.sign(curve.u[np.abs(curve.u).argmax()])
     is_far_back = np.maximum.accumulate(u) - u > FAR_BACK * np.ptp(u)
-    is_restart = u[is_far_back] <= u[0] + 0.01 * np.ptp(u)
+    is_restart = u[is_far_back] <= u[0] + AT_THE_START * np.ptp(u)
     if not is_far_back.any() or (u[0] == u.min() and is_restart.any()):
         return None
     return np.argsort(u, kind="stable")
@@ -80,7 +84,7 @@ def sorted_rows(curve: RawCurve) -> Index | None:
 
 def _is_smooth(v: Array) -> bool:
     around = np.minimum(np.maximum.accumulate(v), np.maximum.accumulate(v[::-1])[::-1])
-    return bool((around - v).max() <= SMOOTH * v.max() and v[0] < 0.6 * v.max())
+    return bool((around - v).max() <= SMOOTH * v.max() and v[0] < WELL_BELOW_PEAK * v.max())
 
 
 def reordering(curve: RawCurve, sign: str) -> Reordering | None:

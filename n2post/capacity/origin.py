@@ -2,10 +2,15 @@
 
 import numpy as np
 
-from n2post.arrays import Array, pick
+from n2post.arrays import LEAST_LENGTH, Array, pick
 from n2post.capacity.track import Track, displacement_resolution
 
 WELL_BELOW_PEAK = 0.6
+"""Rows under this share of the peak shear may belong to the elastic branch."""
+LINE_ROUNDINGS, LINE_SHEAR = 200, 0.25
+"""The line spans so many rounding steps (a slope good to 0.5 %), or this share of the peak."""
+STRAIGHT = 0.005
+"""Rows are straight if none is further from their line than this share of their length."""
 NOTABLE_OFFSET = 0.02
 """As a share of the displacement at half the peak shear."""
 
@@ -16,19 +21,19 @@ def line_origin(track: Track) -> Array | None:
     peak = np.maximum.accumulate(track.v)
     if len(peak) < 4 or peak[2] > WELL_BELOW_PEAK * peak[-1]:
         return None
-    enough = (track.u - track.u[0] >= 200 * rounding) | (peak > 0.25 * peak[-1])
+    enough = (track.u - track.u[0] >= LINE_ROUNDINGS * rounding) | (peak > LINE_SHEAR * peak[-1])
     first = pick(track, slice(max(3, int(np.argmax(enough)))))
     if np.any(np.diff(first.v) <= 0) or first.u[-1] <= first.u[0]:
         return None
     spread = first.v - first.v.mean()
     flexibility = spread @ first.u / (spread @ spread)
     off_line = np.abs(first.u - first.u.mean() - flexibility * spread).max()
-    if off_line > 0.005 * np.ptp(first.u) + rounding:
+    if off_line > STRAIGHT * np.ptp(first.u) + rounding:
         return None
     origin: Array = (
         first.floors.mean(0) - spread @ first.floors / (spread @ spread) * first.v.mean()
     )
-    return np.where(np.abs(origin) <= max(rounding / 2, 1e-12), 0.0, origin)
+    return np.where(np.abs(origin) <= max(rounding / 2, LEAST_LENGTH), 0.0, origin)
 
 
 def other_origin(track: Track, extended: Array | None, control: int) -> Array | None:
@@ -39,11 +44,13 @@ def other_origin(track: Track, extended: Array | None, control: int) -> Array | 
     """
     rows = pick(track, slice(1, None))
     if extended is not None:
-        shift = -extended if extended[control] < 0 < rows.u[0] + extended[control] else None
+        is_behind_the_files_zero = extended[control] < 0 < rows.u[0] + extended[control]
+        shift = -extended if is_behind_the_files_zero else None
     elif len(rows.u) < 2 or rows.v[1] <= rows.v[0] or rows.u[1] <= rows.u[0]:
         shift = None
     else:
-        back = rows.floors[0] - rows.v[0] * np.diff(rows.floors[:2], axis=0)[0] / np.ptp(rows.v[:2])
+        first_move, first_gain = rows.floors[1] - rows.floors[0], rows.v[1] - rows.v[0]
+        back = rows.floors[0] - rows.v[0] * first_move / first_gain
         shift = line_origin(rows) if track.exported[0] else back
         if shift is not None and shift[control] < 0 < rows.u[0]:
             shift = None

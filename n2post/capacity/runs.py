@@ -10,15 +10,19 @@ from n2post.model import RawCurve
 LEAST_ROWS = 3
 BACK_AT_START = 0.25
 """A run starts anew where, in one step, u falls from its furthest to under this share of it."""
+SHORTEST_RUN = 0.1
+"""Rows that get less than this share as far as the export are gravity's steps, not a run."""
+AT_ITS_END = 0.9
+"""A run ends beyond this share of its furthest point; an unloading comes back by steps."""
 
 
 def _in_sequence(u: Array, v: Array) -> list[Index]:
     starts = [0]
     for row in np.flatnonzero(u[1:] <= BACK_AT_START * u[:-1]) + 1:
         before = slice(starts[-1], row)
-        if min(row - starts[-1], len(u) - row) < LEAST_ROWS or u[row - 1] < 0.1 * u.max():
+        if min(row - starts[-1], len(u) - row) < LEAST_ROWS or u[row - 1] < SHORTEST_RUN * u.max():
             continue
-        from_the_end = u[row - 1] >= 0.9 * u[before].max()
+        from_the_end = u[row - 1] >= AT_ITS_END * u[before].max()
         reloads = 2 * v[row] < min(v[before].max(), v[row:].max())
         if from_the_end and reloads:
             starts.append(int(row))

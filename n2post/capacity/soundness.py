@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from n2post.arrays import ROUNDING, Array, Mask, in_blocks, pick
+from n2post.arrays import ABSURD, ROUNDING, Array, Mask, in_blocks, pick
 from n2post.capacity.curves import Curves
 from n2post.errors import InputError
 
-ABSURD = 1e15
-"""No building has such a number, in any unit."""
 _CLEANING = "from_arrays cleans raw curves"
 
 

@@ -4,12 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import Array, Index, Mask, floats, fraction, pick
+from n2post.arrays import ROUNDING, Array, Index, Mask, floats, fraction, pick
 
 PIECES = 100
 """The solver sees a curve in at least this many pieces."""
 AT_THE_PEAK = 1 - 1e-12
 """A shear above this share of the largest is the largest, but for rounding."""
+MILLIMETRE, INCH = 0.001, 0.0254
+_SLIVER = 1e-6
+"""Of a piece."""
+_DECADES = 5
+"""So many decimal places are tried, from the coarsest down."""
+_WHOLE_NUMBER = 1e-4
+"""What floating point leaves of a whole number of rounding steps."""
 
 
 class Track(NamedTuple):
@@ -94,7 +101,7 @@ class Edit(NamedTuple):
 
 def pieces_of(step: Array, whole: Array) -> Index:
     """Return into how many pieces each step is divided; one too long by rounding stays whole."""
-    return np.maximum(1, np.ceil(step / whole * PIECES - 1e-6)).astype(np.intp)
+    return np.maximum(1, np.ceil(step / whole * PIECES - _SLIVER)).astype(np.intp)
 
 
 def last_peak(v: Array) -> int:
@@ -105,7 +112,7 @@ def last_peak(v: Array) -> int:
 def push_sign(values: Array) -> float:
     """Return +1 or −1: the side on which the values first get half as far as they ever do."""
     size = np.abs(values)
-    return -1.0 if values[np.argmax(size >= 0.5 * size.max())] < 0 else 1.0
+    return -1.0 if values[np.argmax(size >= size.max() / 2)] < 0 else 1.0
 
 
 def resolution(values: Array, coarsest: float, unit: float = 1.0) -> float:
@@ -113,17 +120,19 @@ def resolution(values: Array, coarsest: float, unit: float = 1.0) -> float:
     steps = np.diff(values[1:-1])
     if not values.size:
         return 0.0
-    if steps.size and np.ptp(steps) <= 1e-9 * np.abs(steps).max():
+    if steps.size and np.ptp(steps) <= ROUNDING * np.abs(steps).max():
         return 0.0  # even steps are the analysis' control, not rounding
-    top = int(np.floor(np.log10(coarsest / unit) + 1e-9))
-    for exponent in range(top, top - 5, -1):
+    top = int(np.floor(np.log10(coarsest / unit) + ROUNDING))
+    for exponent in range(top, top - _DECADES, -1):
         scaled = (values - values[0]) / (unit * 10.0**exponent)
-        if np.abs(scaled - np.round(scaled)).max() < 1e-4:
+        if np.abs(scaled - np.round(scaled)).max() < _WHOLE_NUMBER:
             return float(unit * 10.0**exponent)
     return 0.0
 
 
 def displacement_resolution(u: Array) -> float:
     """Return the rounding [m] of displacements exported in metric units or inches."""
-    coarsest = 1e-3 if np.count_nonzero(np.diff(u) == 0) > len(u) / 10 else 1e-4
-    return resolution(u, coarsest) or resolution(u, 3e-4, unit=0.0254)
+    # Whole millimetres are taken for rounding only where many rows repeat their displacement.
+    often_repeats = np.count_nonzero(np.diff(u) == 0) > len(u) / 10
+    coarsest = MILLIMETRE if often_repeats else MILLIMETRE / 10
+    return resolution(u, coarsest) or resolution(u, INCH / 100, unit=INCH)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import Array, Index, floats
+from n2post.arrays import ROUNDING, Array, Index, floats
 from n2post.errors import InputError
 from n2post.model import Record
 from n2post.progress import track
@@ -63,7 +63,7 @@ def rayleigh(omega: Array, damping: float) -> tuple[Array, Array]:
 
 def _grounds(records: Sequence[Record], longest_step: float) -> tuple[Array, Array, Index]:
     """Return the records at a finer step as steps × records, with their steps and lengths."""
-    parts = np.array([math.ceil(record.step / longest_step - 1e-9) for record in records])
+    parts = np.array([math.ceil(record.step / longest_step - ROUNDING) for record in records])
     lengths = parts * np.array([len(record.acceleration) - 1 for record in records])
     if lengths.max() > MOST_STEPS:
         raise InputError(
@@ -81,6 +81,7 @@ def shake(
     buildings: Buildings,
     material: Material,
     records: Sequence[Record],
+    *,
     record_of: Index,
     scales: Array,
     histories: int = 0,
@@ -127,7 +128,8 @@ def shake(
                 slip[1:] -= du[:-1]
             drift = drift + slip
             if material.wen:  # A = 1, β = τ = 0.5: unloading is elastic
-                held = held + slip * (1 - (slip * held > 0) * np.abs(held / limit) ** WEN_EXPONENT)
+                softening = np.where(slip * held > 0, np.abs(held / limit) ** WEN_EXPONENT, 0.0)
+                held = held + slip * (1 - softening)
             else:
                 held = held + slip
             held = np.maximum(np.minimum(held, limit), -limit)

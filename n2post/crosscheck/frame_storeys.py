@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import TINY, Array
+from n2post.arrays import ROUNDING, TINY, Array
 from n2post.model import Frame
 
 COLUMN_MECHANISMS = ("column", "column shear", "joint")
 BRITTLE_MECHANISMS = ("column shear", "beam shear")
+LEAST_BEAM_SHARE = 1e-6
+"""Left to a beam whose shear strength gravity has used up, so that means stay finite."""
 
 
 class FrameStoreys(NamedTuple):
@@ -48,7 +50,7 @@ def beam_shear_share(frame: Frame) -> Array:
     """Return the share of its flexural strength that each beam reaches in shear: (2) and (7)."""
     clear = frame.span - (frame.column_depth[:, :-1] + frame.column_depth[:, 1:]) / 2
     available = clear * (frame.beam_shear - 0.75 * frame.gravity_load * clear)
-    return np.clip(available / (frame.left_moment + frame.right_moment), 1e-6, 1.0)
+    return np.clip(available / (frame.left_moment + frame.right_moment), LEAST_BEAM_SHARE, 1.0)
 
 
 def _at_joints(left: Array, right: Array) -> Array:
@@ -81,7 +83,7 @@ def frame_storeys(frame: Frame, heights: Array, strain: float) -> FrameStoreys:
     joint_sum = np.minimum(frame.joint_moment, beams).sum(axis=1)
     by_joints = (joint_sum < beam_sum) & (joint_sum < column_sum)
     by_columns = ~by_joints & (column_sum < beam_sum)
-    in_shear = resistance < in_flexure.sum(axis=1) * (1 - 1e-12)
+    in_shear = resistance < in_flexure.sum(axis=1) * (1 - ROUNDING)
 
     joint_drift = joint_sum / flexure.sum(axis=1) * _mean(beam_drift, flexure)  # (6)
     beam_level_drift = _mean(share * beam_drift, share * flexure)  # (4) and (7)

@@ -15,6 +15,8 @@ from n2post.crosscheck.frame_storeys import (
 from n2post.model import Frame, Storeys
 
 DOUBTFUL_SWAY_POTENTIAL = 0.85
+_MOST_ROUNDS, _SETTLED = 1000, 1e-12
+"""The shape is iterated until it changes by less than this share."""
 
 
 class HandPushover(NamedTuple):
@@ -38,11 +40,11 @@ def yield_profile(frame: FrameStoreys, storeys: Storeys) -> tuple[Array, Array]:
     """Return the storey shears [kN] and displacements [m] at first yield: (13) to (16)."""
     z = storeys.elevations
     trial = z if len(z) <= 4 else z * (4 * z[-1] - z) / (4 * z[-1] - z[0])  # (1)
-    for _ in range(1000):
+    for _ in range(_MOST_ROUNDS):
         shears = from_top(storeys.masses * trial)
         shears = shears / (shears / frame.resistance).max()
         previous, trial = trial, np.cumsum(shears / frame.stiffness)
-        if np.allclose(previous, trial, rtol=1e-12, atol=0):
+        if np.allclose(previous, trial, rtol=_SETTLED, atol=0):
             break
     return shears, trial
 
@@ -83,7 +85,9 @@ def hand_pushover(
         mechanism = f"soft storey in {storeys.names[weak]}"
         plastic = last_drift * storeys.heights[weak] - end * drifts[weak]
         if plastic > 0:
-            floors = np.vstack([floors, floors[-1] + plastic * (np.arange(len(drifts)) >= weak)])
+            swayed = floors[-1].copy()
+            swayed[weak:] += plastic
+            floors = np.vstack([floors, swayed])
             v = np.append(v, v[-1])
     notes = tuple(
         f"The sway potential of {name} is {value:.2f}: above {DOUBTFUL_SWAY_POTENTIAL}, its "

@@ -42,7 +42,14 @@ def drive(
     ones = np.ones(masses.shape)
     unit = (ones * factors, ones * omega_squared, ones * omega_squared * dy_star[:, None])
     buildings = Buildings(*(values.reshape(1, -1) for values in unit))
-    top = shake(buildings, material, [wave], np.zeros(ones.size, int), ones.ravel(), ones.size).top
+    top = shake(
+        buildings,
+        material,
+        [wave],
+        record_of=np.zeros(ones.size, int),
+        scales=ones.ravel(),
+        histories=ones.size,
+    ).top
     up, down = (floats([top.max(0), -top.min(0)]) / amplitude).reshape(2, *masses.shape)
     half_range, tuned = (up + down) / 2, [MASS_FACTORS.index(1.0)]
     at_resonance = up[:, tuned], down[:, tuned], half_range[:, tuned], 50 / half_range[:, tuned]

@@ -79,7 +79,14 @@ def run_records(
     stiffness = systems.Fy_star / systems.dy_star
     buildings = Buildings(spread(systems.m_star), spread(stiffness), spread(systems.Fy_star))
     record_of = np.arange(every.size) % len(records)
-    response = shake(buildings, material(settings), records, record_of, every.ravel(), Sa.size)
+    response = shake(
+        buildings,
+        material(settings),
+        records,
+        record_of=record_of,
+        scales=every.ravel(),
+        histories=Sa.size,
+    )
     peaks = response.peak.reshape(every.shape)
 
     def run(case: int, index: int) -> Run:

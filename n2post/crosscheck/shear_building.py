@@ -11,6 +11,9 @@ from n2post.crosscheck.dynamics import Buildings, Material, frequencies, shake
 from n2post.model import Record, Springs, Storeys
 from n2post.procedures.annex_b import yield_displacement
 
+LEAST_YIELD_DRIFT = 1e-6
+"""A storey that yields sooner [m] is rigid, and no time step would be short enough for it."""
+
 
 class StoreyRuns(NamedTuple):
     """Peaks, records × storeys."""
@@ -33,7 +36,7 @@ def springs_from_curves(cut: Track, shear_shares: Array) -> Springs | None:
     energy = floats(np.trapezoid(rising.v[:, None], drifts, axis=0))
     d_y = yield_displacement(drifts[-1], energy, floats(rising.v[-1]))
     strength = shear_shares * rising.v[-1]
-    return Springs(strength / d_y, strength) if np.all(d_y > 1e-6) else None
+    return Springs(strength / d_y, strength) if np.all(d_y > LEAST_YIELD_DRIFT) else None
 
 
 def run_storeys(
@@ -48,7 +51,8 @@ def run_storeys(
     stiffness, strength = np.repeat(floats(springs), count, axis=0).transpose(1, 2, 0)
     masses = np.broadcast_to(storeys.masses[:, None], stiffness.shape)
     buildings = Buildings(masses, stiffness, strength)
-    response = shake(buildings, material, records, np.arange(scales.size) % count, scales.ravel())
+    record_of = np.arange(scales.size) % count
+    response = shake(buildings, material, records, record_of=record_of, scales=scales.ravel())
     periods = 2 * np.pi / frequencies(buildings)[0, ::count]
     peaks = response.peak.T.reshape(*scales.shape, -1)
     drifts = response.peak_drift.T.reshape(peaks.shape) / storeys.heights

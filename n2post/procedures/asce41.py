@@ -5,17 +5,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import TINY, Array, Index, first_reach, floats, fraction, pick, search_rows
+from n2post.arrays import (
+    LEAST_LENGTH,
+    ROUNDING,
+    TINY,
+    Array,
+    Index,
+    first_reach,
+    floats,
+    fraction,
+    pick,
+    search_rows,
+)
 from n2post.capacity.systems import Points, Systems
 from n2post.demand.spectrum import Spectrum, of_rows, spectral_displacement
 from n2post.model import Settings
 from n2post.procedures.annex_b import period
-from n2post.procedures.crossing import Intensity, case_numbers, first_crossing, refine
+from n2post.procedures.crossing import Intensity, case_numbers, first_crossing, is_at_a_jump, refine
 from n2post.procedures.interface import Performance, Picture, Problem, Procedure, Step, Values
 from n2post.procedures.secant import ELASTIC_MARGIN
 
 SITE_FACTOR = {"A": 130.0, "B": 130.0, "C": 90.0, "D": 60.0, "E": 60.0, "F": 60.0}
 SECANT_SHARE = 0.6
+C1_LAST_PERIOD, C2_LAST_PERIOD = 1.0, 0.7
+"""Above these periods [s] the coefficients are 1."""
 MASS_FACTOR = {  # Table 7-4, by material and structural type; 1 for any other
     ("concrete", "frame"): 0.9,
     ("concrete", "coupled walls"): 0.8,
@@ -33,6 +46,11 @@ _UNSTABLE = (
     "for a time-history analysis."
 )
 
+_JUMP = (
+    "ASCE 41: demand meets the curve at a jump of C1, C2 or the fit. The displacement of the "
+    "jump is given, so it differs from the formula's."
+)
+
 
 class _Bilinear(NamedTuple):
     end: Points
@@ -48,14 +66,13 @@ def mass_factor(settings: Settings, storey_count: int) -> float:
 
 def C1(mu_strength: Array, Te: Array, a: Array | float) -> Array:
     """Return the ratio of inelastic to elastic displacement."""
-    return np.where(
-        Te > 1, 1.0, 1 + np.maximum(mu_strength - 1, 0) / (a * np.maximum(Te, 0.2) ** 2)
-    )
+    amplified = 1 + np.maximum(mu_strength - 1, 0) / (a * np.maximum(Te, 0.2) ** 2)
+    return np.where(Te > C1_LAST_PERIOD, 1.0, amplified)
 
 
 def C2(mu_strength: Array, Te: Array) -> Array:
     """Return the factor for pinching and degradation."""
-    return np.where(Te > 0.7, 1.0, 1 + (np.maximum(mu_strength - 1, 0) / Te) ** 2 / 800)
+    return np.where(Te > C2_LAST_PERIOD, 1.0, 1 + (np.maximum(mu_strength - 1, 0) / Te) ** 2 / 800)
 
 
 def _displacement_at(points: Points, case: Index, force: Array) -> Array:
@@ -89,7 +106,7 @@ def _idealised(points: Points, peaks: Points, state: Points, case: Index) -> _Bi
         excess_area, np.where(elastic, 0, -bulge / box), excess_area(np.ones(len(case)), everything)
     )
     f_y = np.maximum(np.where(elastic, end.peak, share * most), TINY)
-    return _Bilinear(end, f_y, np.maximum(yield_displacement(f_y, everything), 1e-12))
+    return _Bilinear(end, f_y, np.maximum(yield_displacement(f_y, everything), LEAST_LENGTH))
 
 
 def _strength_ratio(product: Array, Te: Array, a: float) -> Array:
@@ -109,14 +126,14 @@ def _falling_slope(systems: Systems, values: dict[str, Array]) -> Array:
     points, cases = uncut.points(), case_numbers(slice(0, len(systems.u)))
     # From the cut curve's peak on: the uncut one may recover to a higher peak later.
     falling = points.d >= values["d_peak"]
-    falling &= np.maximum.accumulate(points.force >= values["f_peak"] * (1 - 1e-9), axis=1)
+    falling &= np.maximum.accumulate(points.force >= values["f_peak"] * (1 - ROUNDING), axis=1)
     least_so_far = np.minimum.accumulate(np.where(falling, points.force, values["f_peak"]), axis=1)
     floor = SECANT_SHARE * values["f_y"]
     end = search_rows(-least_so_far, cases, -floor)
     before, after = points.columns(end - 1), points.columns(end)
     share = np.where(after.force <= floor, fraction(-floor, -before.force, -after.force), 1.0)
     last = before.towards(after, share)
-    return floats((last.force - values["f_d"]) / np.maximum(last.d - values["d_d"], 1e-9))
+    return floats((last.force - values["f_d"]) / np.maximum(last.d - values["d_d"], ROUNDING))
 
 
 def _most_strength_ratio(problem: Problem, values: dict[str, Array]) -> dict[str, Array]:
@@ -127,19 +144,17 @@ def _most_strength_ratio(problem: Problem, values: dict[str, Array]) -> dict[str
     alpha_p = -settings.p_delta_slope
     alpha_e = alpha_p + near_fault * (alpha_2 - alpha_p)
     h = 1 + 0.15 * np.log(values["Te"])
-    mu_max = values["d_d"] / values["d_y"] + np.maximum(np.abs(alpha_e), 1e-9) ** -h / 4
+    mu_max = values["d_d"] / values["d_y"] + np.maximum(np.abs(alpha_e), ROUNDING) ** -h / 4
     found = {"alpha_2": alpha_2, "alpha_e": alpha_e, "mu_max": mu_max}
-    return {key: np.where(alpha_2 < -1e-9, value, np.nan) for key, value in found.items()}
+    return {key: np.where(alpha_2 < -ROUNDING, value, np.nan) for key, value in found.items()}
 
 
 def _describer(problem: Problem) -> Callable[[Points, Index], dict[str, Array]]:
     """Return what gives the fit at any states, and their intensity."""
     systems, settings = problem.systems, problem.settings
     points, a = systems.points(), SITE_FACTOR[settings.site_class]
-    peaks, short_Cm = (
-        points.columns(points.last_peak()),
-        mass_factor(settings, problem.storey_count),
-    )
+    peaks = points.columns(points.last_peak())
+    short_Cm = mass_factor(settings, problem.storey_count)
 
     def describe(state: Points, case: Index) -> dict[str, Array]:
         shape = state.d.shape
@@ -191,9 +206,7 @@ def solve(problem: Problem, scales: Array) -> Performance:
     demand = values["C1"] * values["C2"] * spectral_displacement(values["Se"], Te)
     remarks = {
         _UNSTABLE: ~beyond & (mu_strength > values["mu_max"]),
-        "ASCE 41: demand meets the curve at a jump of C1, C2 or the fit. The displacement of the "
-        "jump is given, so it differs from the formula's.": ~beyond
-        & (np.abs(demand / state.d - 1) > 1e-6),
+        _JUMP: ~beyond & is_at_a_jump(demand, state.d),
     }
     d = np.where(beyond, demand, state.d)
     return Performance(
@@ -218,8 +231,13 @@ def steps(values: Values) -> list[Step]:
         ("C0", ""),
         ("Cm", ""),
         ("mu_strength", "({Cm} dot {Se} dot {total_mass}) / {Vy}"),
-        ("C1", C1_formula if inelastic and Te <= 1 else ""),
-        ("C2", "1 + 1/800 (({mu_strength} - 1) / {Te})^2" if inelastic and Te <= 0.7 else ""),
+        ("C1", C1_formula if inelastic and Te <= C1_LAST_PERIOD else ""),
+        (
+            "C2",
+            "1 + 1/800 (({mu_strength} - 1) / {Te})^2"
+            if inelastic and Te <= C2_LAST_PERIOD
+            else "",
+        ),
         ("dt", "{C0} dot {C1} dot {C2} dot {Se} dot ({Te} / (2 pi))^2"),
         *(stability if np.isfinite(values["mu_max"]) else []),
     ]

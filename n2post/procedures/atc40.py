@@ -20,6 +20,12 @@ from n2post.procedures.secant import (
     target_step,
 )
 
+VISCOUS_DAMPING = 5
+ACCEPTED = 0.05
+"""Procedure A stops where demand meets the curve within this share of the trial point."""
+_AT_THE_END = 0.999
+"""Halving comes ever closer to the curve's end, and never to it."""
+
 
 class Behaviour(NamedTuple):
     """κ is `kappa` up to β0 = `knee`, then start − slope·x."""
@@ -48,7 +54,7 @@ def damping(fit: Secant, behaviour: Behaviour) -> dict[str, Array]:
     kappa = np.where(
         beta_0 <= behaviour.knee, behaviour.kappa, behaviour.start - behaviour.slope * x
     )
-    beta_eff = 5 + kappa * beta_0
+    beta_eff = VISCOUS_DAMPING + kappa * beta_0
     log = np.log(beta_eff)
     return {
         "beta_0": beta_0,
@@ -97,7 +103,9 @@ def solve(problem: Problem, scales: Array) -> Performance:
         "gamma": systems.gamma,
     }
     remarks = {
-        "ATC-40 starts from 5 % damping, whatever the job's.": np.array(settings.damping != 5)
+        "ATC-40 starts from 5 % damping, whatever the job's.": np.array(
+            settings.damping != VISCOUS_DAMPING
+        )
     }
     d, mu = np.where(beyond, d_demand, fit.dp), np.where(beyond, d_demand / fit.dy, mu)
     return Performance(
@@ -128,7 +136,7 @@ def procedure_a(problem: Problem, most: int = 12) -> Mapping[str, Array]:
         met, beyond = first_crossing(systems, reach, np.ones(1))
         row = {"dp": fit.dp, "ap": fit.ap, **factors, "d_demand": np.where(beyond, np.nan, met.d)}
         rows.append({key: np.where(going, value, np.nan) for key, value in row.items()})
-        going &= (np.abs(met.d - trial) > 0.05 * trial) | (beyond & (trial < 0.999 * end))
+        going &= (np.abs(met.d - trial) > ACCEPTED * trial) | (beyond & (trial < _AT_THE_END * end))
         if not going.any():
             break
         low, high = np.where(met.d > trial, trial, low), np.where(met.d > trial, high, trial)

@@ -18,6 +18,10 @@ Intensity = Callable[[Points, Index], Array]
 
 _FALSE_POSITION_STEPS, _MOST_STEPS = 12, 70
 _TOLERANCE = 1e-13
+_NARROWEST = 1e-15
+"""A bracket of this width, as a share of its step, is at the end of floating point."""
+_UNEQUAL = 1e-6
+"""Demand and capacity differ by far less than this share at a true root."""
 
 
 class Search(NamedTuple):
@@ -63,7 +67,7 @@ def refine(gap: Callable[[Array, Index], Array], low: Array, high: Array) -> Arr
         low, high = np.where(past, low * shrink, value), np.where(past, value, high * shrink)
         hit = np.abs(value) <= _TOLERANCE
         roots[which] = np.where(hit, t, b)
-        going = ~hit & (b - a > 1e-15)
+        going = ~hit & (b - a > _NARROWEST)
         if not going.all():
             which, a, b, low, high = which[going], a[going], b[going], low[going], high[going]
     return roots
@@ -160,3 +164,8 @@ def least_scale(systems: Systems, intensity: Intensity, u_limit: Array) -> Array
     limit = points.at(u_limit / systems.gamma)
     before = np.where((points.d > 0) & (points.d < limit.d), intensity(points, cases), 0.0)
     return floats(np.maximum(before.max(axis=1, keepdims=True), intensity(limit, cases)))
+
+
+def is_at_a_jump(demand: Array, d: Array) -> Mask:
+    """Return whether demand passes the curve at `d` without ever being equal to it."""
+    return np.abs(demand / d - 1) > _UNEQUAL

@@ -6,9 +6,12 @@ from n2post.arrays import TINY, Array, Index, floats
 from n2post.capacity.systems import Points
 from n2post.demand.spectrum import Spectrum, of_rows, spectral_displacement
 from n2post.procedures.annex_b import period
-from n2post.procedures.crossing import Intensity, case_numbers, first_crossing
+from n2post.procedures.crossing import Intensity, case_numbers, first_crossing, is_at_a_jump
 from n2post.procedures.interface import Performance, Picture, Problem, Procedure, Step, Values
 from n2post.procedures.secant import bilinear_line, bilinear_steps, ductility, secant, target_step
+
+MEDIUM_FROM, MEDIUM_TO = 4, 6.5
+"""The ductilities at which the formulas of 6.2 change."""
 
 _JUMP = (
     "FEMA 440: demand meets the curve at a jump of its formulas (μ = 4 or 6.5, or first yield), "
@@ -16,21 +19,26 @@ _JUMP = (
 )
 
 
+def _by_range(mu: Array, low: Array, medium: Array, high: Array) -> Array:
+    return np.where(mu < MEDIUM_FROM, low, np.where(mu <= MEDIUM_TO, medium, high))
+
+
 def period_ratio(mu: Array) -> Array:
     """Return Teff/T0."""
     n = np.maximum(mu - 1, 0)
+    low = 1 + 0.20 * n**2 - 0.038 * n**3
+    medium = 1.28 + 0.13 * n
     high = 1 + 0.89 * (np.sqrt(n / (1 + 0.05 * (n - 1))) - 1)
-    return np.where(
-        mu < 4, 1 + 0.20 * n**2 - 0.038 * n**3, np.where(mu <= 6.5, 1.28 + 0.13 * n, high)
-    )
+    return _by_range(mu, low, medium, high)
 
 
 def effective_damping(mu: Array, beta_0: float) -> Array:
     """Return βeff [%]."""
     n = np.maximum(mu - 1, 0)
+    low = 4.9 * n**2 - 1.1 * n**3
+    medium = 14.0 + 0.32 * n
     high = 19 * (0.64 * n - 1) / (0.64 * np.maximum(n, 1)) ** 2 * period_ratio(mu) ** 2
-    added = np.where(mu < 4, 4.9 * n**2 - 1.1 * n**3, np.where(mu <= 6.5, 14.0 + 0.32 * n, high))
-    return beta_0 + added
+    return beta_0 + _by_range(mu, low, medium, high)
 
 
 def damping_coefficient(beta_eff: Array) -> Array:
@@ -62,7 +70,7 @@ def solve(problem: Problem, scales: Array) -> Performance:
         "damping": floats(problem.settings.damping),
         "gamma": systems.gamma,
     }
-    remarks = {_JUMP: ~beyond & (np.abs(values["d_demand"] / state.d - 1) > 1e-6)}
+    remarks = {_JUMP: ~beyond & is_at_a_jump(values["d_demand"], state.d)}
     d = np.where(beyond, values["d_demand"], state.d)
     mu = np.where(beyond, d / values["dy"], values["mu_p"])
     return Performance(
@@ -77,9 +85,9 @@ def solve(problem: Problem, scales: Array) -> Performance:
 
 def steps(values: Values) -> list[Step]:
     n = "({mu_p} - 1)"
-    if values["mu_p"] < 4:
+    if values["mu_p"] < MEDIUM_FROM:
         ratio, added = f"1 + 0.20 {n}^2 - 0.038 {n}^3", f"4.9 {n}^2 - 1.1 {n}^3"
-    elif values["mu_p"] <= 6.5:
+    elif values["mu_p"] <= MEDIUM_TO:
         ratio, added = f"1.28 + 0.13 {n}", f"14.0 + 0.32 {n}"
     else:
         ratio = f"1 + 0.89 (sqrt({n} / (1 + 0.05 ({{mu_p}} - 2))) - 1)"

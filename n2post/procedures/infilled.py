@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import TINY, Array, Index, Real, floats, fraction, pick
+from n2post.arrays import ROUNDING, TINY, Array, Index, Real, floats, fraction, pick
 from n2post.capacity.systems import Points
 from n2post.demand.spectrum import Demand, Spectrum, of_rows
 from n2post.procedures import annex_b, n2
@@ -122,7 +122,7 @@ def solve(problem: Problem, scales: Array) -> Performance:
         f"{outside} ru is under {LEAST_RESIDUAL}.": fit.r_u < LEAST_RESIDUAL,
         f"{outside} μs is over {MOST_PLATEAU}.": fit.mu_s > MOST_PLATEAU,
         f"{outside} μs is under 1, since the fall sags below a straight line. An earlier "
-        '"Infills gone at" may fit better.': fit.mu_s < 1 - 1e-9,
+        '"Infills gone at" may fit better.': fit.mu_s < 1 - ROUNDING,
     }
     return Performance(
         dt=dt,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import TINY, Array, Index, Mask, floats, in_blocks, pick
+from n2post.arrays import ROUNDING, TINY, Array, Index, Mask, floats, in_blocks, pick
 from n2post.capacity.systems import Points, Systems
 from n2post.demand.spectrum import Demand, Spectrum, inelastic_spectrum, of_rows
 from n2post.procedures import annex_b
@@ -20,7 +20,11 @@ from n2post.procedures.crossing import (
 from n2post.procedures.interface import Performance, Picture, Problem, Procedure, Step, Values
 from n2post.procedures.narrowing import narrowed
 
-JUST_PAST = 1 + 1e-9
+JUST_PAST = 1 + ROUNDING
+_PAST_THE_END = 1 + 1e-11
+"""Under JUST_PAST, so that the least scale which takes a target off its curve does so."""
+_OFF_THE_ORIGIN = 0.001
+"""No fit exists at the origin, so the first trial there is at this share of the step."""
 
 
 class Solution(NamedTuple):
@@ -99,7 +103,7 @@ def solve(systems: Systems, spectrum: Demand, scales: Array) -> Solution:
 
 def is_beyond(dt: Array | float, u_cut: Array | float) -> Mask:
     """Return whether a target lies past the end of its curve, by more than rounding."""
-    return np.asarray(dt > u_cut * (1 + 1e-11))
+    return np.asarray(dt > u_cut * _PAST_THE_END)
 
 
 def iterations(systems: Systems, spectrum: Spectrum, steps: int = 3) -> Fit[Array]:
@@ -110,7 +114,7 @@ def iterations(systems: Systems, spectrum: Spectrum, steps: int = 3) -> Fit[Arra
         state = brackets.start.towards(brackets.end, share)
         return annex_b.fit_at(state, systems.m_star, systems.gamma, spectrum, 1.0)
 
-    a = np.where(brackets.start.d > 0, 0.0, 1e-3)  # no fit exists at the origin
+    a = np.where(brackets.start.d > 0, 0.0, _OFF_THE_ORIGIN)
     b = np.ones_like(a)
     trials = [trial(a), trial(b)]
     above, below = (fit.dt_star - fit.d_star for fit in trials)

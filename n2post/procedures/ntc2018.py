@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import Array, Index, Mask, floats, fraction, pick
+from n2post.arrays import ROUNDING, Array, Index, Mask, floats, fraction, pick
 from n2post.capacity.systems import Points
 from n2post.demand.spectrum import of_rows
 from n2post.model import Settings
@@ -64,7 +64,8 @@ def _bilinear(problem: Problem) -> _Bilinear:
     k = rise / np.maximum(secant.d, annex_b.LEAST_YIELD_DISPLACEMENT)
     square = ultimate.d**2 - 2 * ultimate.energy / k
     f_y = k * (ultimate.d - np.sqrt(np.maximum(square, 0)))
-    return _Bilinear(ultimate, k, np.maximum(f_y, 1e-9 * strength), square < -1e-9 * ultimate.d**2)
+    has_too_much_area = square < -ROUNDING * ultimate.d**2
+    return _Bilinear(ultimate, k, np.maximum(f_y, ROUNDING * strength), has_too_much_area)
 
 
 def _intensity(problem: Problem) -> Intensity:
@@ -111,7 +112,8 @@ def solve(problem: Problem, scales: Array) -> Performance:
         "curve stays elastic to du*.": has_too_much_area
     }
     limits = {}
-    for state, rule in MASONRY.items() if problem.settings.material == "masonry" else ():
+    rules = MASONRY if problem.settings.material == "masonry" else {}
+    for state, rule in rules.items():
         most = annex_b.ductility_demand(floats(rule.most_q_star), T, demand.TC, NO_CAP) * d_y
         values[f"u_{rule.name}"] = systems.gamma * np.minimum(rule.share * ultimate.d, most)
         limits[state] = values[f"u_{rule.name}"], str(rule)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import TINY, Array, Index
+from n2post.arrays import ROUNDING, TINY, Array, Index
 from n2post.capacity.systems import Points, Systems
 from n2post.procedures.annex_b import period
 from n2post.procedures.interface import Step, Values
@@ -70,5 +70,5 @@ def bilinear_line(values: Values) -> tuple[list[float], list[float]]:
 
 def target_step(values: Values) -> Step:
     """Return the step to dt, which beyond the curve is the demand at its last point."""
-    is_beyond = values["dt"] > values["gamma"] * values["dp"] * (1 + 1e-9)
+    is_beyond = values["dt"] > values["gamma"] * values["dp"] * (1 + ROUNDING)
     return "dt", "{gamma} dot {d_demand}" if is_beyond else "{gamma} dot {dp}"

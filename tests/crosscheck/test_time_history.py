@@ -115,7 +115,7 @@ def test_peaks_agree_with_opensees(building, hardening):
         Buildings(*np.array(building)[:, :, None]),
         Material(0.05, hardening),
         [RECORD],
-        np.zeros(1, int),
-        np.ones(1),
+        record_of=np.zeros(1, int),
+        scales=np.ones(1),
     )
     assert ours.peak[:, 0] == approx(_opensees(ops, *building, hardening), rel=0.01)

@@ -22,7 +22,9 @@ def _peaks(masses, stiffnesses, yield_at, damping, wen=False):
         Buildings(mass, stiffness, stiffness * yield_at),
         Material(damping, wen=wen),
     )
-    return shake(buildings, material, [record], np.zeros(1, int), np.ones(1)).peak[:, 0]
+    return shake(buildings, material, [record], record_of=np.zeros(1, int), scales=np.ones(1)).peak[
+        :, 0
+    ]
 
 
 def comparisons():

@@ -12,6 +12,9 @@ from n2post.capacity.origin import WELL_BELOW_PEAK
 from n2post.capacity.track import last_peak
 from n2post.model import Job
 
+SAME_CUT = 0.995
+"""A loss of strength beyond this share of a typed cut is that cut, rounded."""
+
 
 def long_step(job: Job, cases: Cases) -> Iterator[Doubt]:
     for name, case in cases.items():
@@ -92,7 +95,7 @@ def cut_past_strength_loss(job: Job, cases: Cases) -> Iterator[Doubt]:
         cut_at, cut = case.case.cut_at, case.cleaned.cut
         infills = case.cleaned.infills if job.settings.infilled_fit_governs else None
         held = until_strength_loss(cut, drop, infills) if cut_at else None
-        if cut_at and held and held.u[-1] < 0.995 * cut_at:
+        if cut_at and held and held.u[-1] < SAME_CUT * cut_at:
             loss, end = 1 - cut.v[last_peak(cut.v) :].min() / cut.v.max(), float(held.u[-1])
             yield Doubt(
                 kind="cut-past-loss",

@@ -147,7 +147,9 @@ def _with_design_action(job: Job, action: Hazard) -> Job:
 def design_action_of_the_weaker_type(job: Job, cases: Cases) -> Iterator[Doubt]:
     """The drift, the push to 1.5·dt and the envelopes know only the design action."""
     settings = job.settings
-    for hazard in _of_the_other_type(job) if annex_of(settings).has_both_types else ():
+    if not annex_of(settings).has_both_types:
+        return
+    for hazard in _of_the_other_type(job):
         worse = [n for n, c in cases.items() if c.hazards[hazard.name].action.state.u > c.dt]
         if worse and hazard.agR and hazard.limit_state == "SD":
             other = f"type {settings.other_spectrum_type}"
@@ -170,7 +172,9 @@ def design_action_of_the_weaker_type(job: Job, cases: Cases) -> Iterator[Doubt]:
 def state_without_the_jobs_type(job: Job, cases: Cases) -> Iterator[Doubt]:
     """A hazard takes the design action's place, so one of the other type would hide it."""
     settings, ours = job.settings, job.settings.spectrum_type
-    for state in LIMIT_STATES if annex_of(settings).has_both_types else ():
+    if not annex_of(settings).has_both_types:
+        return
+    for state in LIMIT_STATES:
         tied = [each for each in job.hazards if each.limit_state == state]
         if tied and all(spectrum_type_of(each, settings) != ours for each in tied):
             added = at_recommended_period(Hazard(f"{state}, type {ours}", limit_state=state))

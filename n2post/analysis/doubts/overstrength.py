@@ -15,6 +15,7 @@ from n2post.analysis.doubts.doubt import (
     with_settings,
 )
 from n2post.analysis.result import Assessed
+from n2post.arrays import LEAST_LENGTH
 from n2post.assessment.code_q import q_rule
 from n2post.capacity.track import last_peak
 from n2post.errors import listed
@@ -28,6 +29,8 @@ NEAR_THE_END = 0.95
 """A last step or two that did not converge is no softening."""
 ABSURD_TYPED = 8.0
 """An αu/α1 that not even cracking gives."""
+NEARLY_YIELDED = 0.97
+"""A last straight line may begin at this share of first yield: it rounds off the corner."""
 
 
 def _by_axis(cases: Cases, values: dict[str, float]) -> Iterator[dict[str, float]]:
@@ -92,11 +95,13 @@ def _last_line(case: Assessed) -> float | None:
     if case.case.mechanism_at or cleaned.collapses or cleaned.leaps or softens:
         return None
     # The slopes of the lines through the last point that pass close to every later one.
-    runs, rises, near = np.maximum(u[-1] - u[:-1], 1e-12), v[-1] - v[:-1], OFF_THE_LINE * v[-1]
+    runs = np.maximum(u[-1] - u[:-1], LEAST_LENGTH)
+    rises = v[-1] - v[:-1]
+    near = OFF_THE_LINE * v[-1]
     least = np.maximum.accumulate(((rises - near) / runs)[::-1])[::-1]
     most = np.minimum.accumulate(((rises + near) / runs)[::-1])[::-1]
     start = int(np.argmax((least <= rises / runs) & (rises / runs <= most)))
-    has_yielded = first_yield is not None and v[start] >= 0.97 * first_yield
+    has_yielded = first_yield is not None and v[start] >= NEARLY_YIELDED * first_yield
     if has_yielded and runs[start] >= LEAST_LINE * u[-1] and rises[start] > near:
         return float(u[max(start, int(np.argmax(v >= (first_yield or 0))))])
     return None

@@ -27,6 +27,14 @@ LOW_START = 0.85
 HIGHEST_PEAK = 4.0  # g
 SAME_ZONE = 0.03
 """An agR within this share of a zone's is that one, rounded or converted with g = 10."""
+LEVEL = 0.001
+"""Ordinates within this share of each other are equal."""
+LAST_PERIOD = 4.0
+"""EN 1998-1 defines its spectra up to here [s], and programs hold them level afterwards."""
+COARSEST_ORDINATE = 0.1
+"""No table is rounded to more than this [g]."""
+ROUNDED_CORNER = 0.98
+"""A TC down to this share of the plateau's end is that end, rounded."""
 
 
 def _table(settings: Settings) -> tuple[Array, Array] | None:
@@ -45,7 +53,7 @@ def _ground_acceleration(periods: Array, values: Array) -> float:
 
 
 def _plateau_end(periods: Array, values: Array) -> float | None:
-    on_top = np.flatnonzero(values >= 0.999 * values.max())
+    on_top = np.flatnonzero(values >= (1 - LEVEL) * values.max())
     return float(periods[on_top[-1]]) if len(on_top) > 1 and on_top[-1] < len(values) - 1 else None
 
 
@@ -110,7 +118,8 @@ def table_without_ag(job: Job, cases: Cases) -> Iterator[Doubt]:
         return
     soil = _soil_factor(job.settings)
     others = {}
-    for S in [soil] if soil else [USUAL_SOIL_FACTOR, max(SOIL_FACTORS)]:
+    factors = [soil] if soil else [USUAL_SOIL_FACTOR, max(SOIL_FACTORS)]
+    for S in factors:
         ag = _ground_acceleration(*table) / S
         agR = ag / job.settings.importance_factor
         others[f"{ag:.3g} g, for S = {S:g}"] = with_settings(job, agR=agR)
@@ -178,11 +187,15 @@ def table_and_importance(job: Job, cases: Cases) -> Iterator[Doubt]:
 def _not_elastic(settings: Settings, periods: Array, values: Array) -> str | None:
     peak, start = values.max(), values[0]
     least = LEAST_AMPLIFICATION * min(1.0, ec8.damping_correction(settings.damping))
-    if periods[0] == 0 and 1.001 < peak / start < least:
+    if periods[0] == 0 and 1 + LEVEL < peak / start < least:
         return f"Its peak is only {peak / start:.2f} times its start"
     first = periods[np.flatnonzero(values != values[-1]).max(initial=-1) + 1]
     expected_fall = values[-1] * (1 - first / periods[-1])  # as 1/T; rounding may hide less
-    if values[-1] < peak and first < 4 and expected_fall > resolution(values, 0.1):
+    if (
+        values[-1] < peak
+        and first < LAST_PERIOD
+        and expected_fall > resolution(values, COARSEST_ORDINATE)
+    ):
         return f"It stays at {values[-1]:g} g from {first:g} s on, as at the bound β·ag"
     most = PEAK_OVER_AG[1] * max(1, settings.importance_factor)
     if settings.agR and not PEAK_OVER_AG[0] < peak / settings.agR < most:
@@ -207,7 +220,7 @@ def table_corner(job: Job, cases: Cases) -> Iterator[Doubt]:
     if not (table and TC and (end := _plateau_end(*table))):
         return
     following = table[0][table[0] > end][0]  # the true corner may lie between two rows
-    if not 0.98 * end <= TC < following:
+    if not ROUNDED_CORNER * end <= TC < following:
         yield Doubt(
             kind="table-corner",
             asks=f"Is TC {TC:g} s? The table's plateau ends at {end:g} s.",

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from n2post.analysis.result import CaseResult, Result
+from n2post.assessment.checks import PUSH_MARGIN
 from n2post.assessment.state import BEYOND
 from n2post.capacity.infills import NO_FALL
 from n2post.procedures import n2
@@ -46,7 +47,7 @@ def capacity(ax: Axes, result: Result, case: CaseResult) -> None:
     label = f"Cut at {cleaned.u_cut:.4f} m"
     point(ax, cleaned.u_cut, cleaned.cut.v[-1], label, marker="|", colour="black")
     ax.axvline(dt, color=style.RED, linewidth=1.2, label=target_label(case))
-    ax.axvline(1.5 * dt, label="1.5·dt", color=style.RED, linewidth=1.3, linestyle=":")
+    ax.axvline(PUSH_MARGIN * dt, label="1.5·dt", color=style.RED, linewidth=1.3, linestyle=":")
     first = case.strength.v_first_yield
     if first and first <= cleaned.v_max:
         label = "First yield (estimate)" if case.strength.is_estimated else "First yield"
@@ -58,7 +59,13 @@ def capacity(ax: Axes, result: Result, case: CaseResult) -> None:
         point(ax, fall.u_gone, fall.v_gone, label, marker="X", colour=style.ORANGE)
     mark_limits(ax, case)
     reach = min(float(cleaned.raw_u.max()), 1.6 * float(cleaned.whole.u[-1]))
-    finish(ax, U_AXIS, V_AXIS, right=1.04 * max(reach, 1.5 * dt), top=1.1 * cleaned.whole.v.max())
+    finish(
+        ax,
+        U_AXIS,
+        V_AXIS,
+        right=1.04 * max(reach, PUSH_MARGIN * dt),
+        top=1.1 * cleaned.whole.v.max(),
+    )
 
 
 def bilinear(fit: Fit[float]) -> tuple[list[float], list[float]]:
