@@ -122,7 +122,7 @@ def test_a_bad_curve_is_named(monkeypatch, name, point, value, words):
         ({"v": [V, V], "gamma": [1, 1, 1]}, "gamma has 3 values for 2 curves"),
         ({"v": [V, V], "m_star": [1, -1]}, "m_star of curve 1 is -1"),
         ({"agR": [0, 0.1]}, "agR of level 0 is 0"),
-        ({"agR": None}, '"agR" is not given'),
+        ({"agR": None}, "Give the argument agR"),
         ({"dampng": 3}, 'Did you mean "damping"'),
         ({"fit": "infilled"}, "For the infilled fit, use from_arrays"),
         ({"governing_procedure": "ASCE 41"}, "For ASCE 41, use from_arrays"),
@@ -147,3 +147,11 @@ def test_a_bad_argument_says_what_to_give(given, words):
 def test_what_a_run_would_doubt_is_a_warning(given, words):
     with pytest.warns(UserWarning, match=words):
         targets(**given)
+
+
+def test_a_missing_setting_is_asked_for_as_an_argument():
+    u, v = [0, 0.02, 0.2], [0, 500, 600]
+    with pytest.raises(n2post.InputError, match=r"^Give the argument ground_type: the spectrum"):
+        n2post.targets(u, v, gamma=1.3, m_star=100, agR=0.3)
+    with pytest.raises(n2post.InputError, match=r"^Give the argument spectrum_table"):
+        n2post.from_arrays(n2post.Curve("X", u, v), masses=[100], heights=[3], spectrum="table")

@@ -89,6 +89,12 @@ class Reader:
                     "it to that, or to something else altogether."
                 )
 
+    @property
+    def is_from_python(self) -> bool:
+        """Whether the settings are the arguments of a call, with no workbook behind them."""
+        rows = self.cells(SETTINGS)
+        return bool(rows and rows[0]) and not rows[0][0].place.startswith(PROJECT)
+
     def columns(self, sheet: Sheet, header: list[Entry]) -> dict[str, int]:
         """Return the position of each column that is read, by its name."""
         known = {key_of(each.name): each.name for each in sheet.fields}

@@ -89,8 +89,10 @@ def _spectrum_table(reader: Reader) -> tuple[Array, Array] | None:
             )
     if len(rows) < 2 and len(reader.problems) == before:
         reader.problems.append(
-            f"{PROJECT}, sheet Spectrum: the spectrum is a table, but has fewer than two rows. "
-            "Fill Period [s] and Acceleration [g]."
+            "Give the argument spectrum_table two or more periods [s] and accelerations [g]."
+            if reader.is_from_python
+            else f"{PROJECT}, sheet Spectrum: the spectrum is a table, but has fewer than two "
+            "rows. Fill Period [s] and Acceleration [g]."
         )
     periods = floats([row.values["Period"] for row in rows])
     accelerations = floats([row.values["Acceleration"] for row in rows])
@@ -202,10 +204,14 @@ def check_settings(
     """Note the settings that are missing, that contradict others, or that have no effect."""
     places = given_places(typed)
     for name, user in _needs(settings, has_frames):
-        if name not in places:
-            place = typed[name].cell.place if name in typed else f"{PROJECT}, sheet Settings"
-            cure = "Fill it." if name in FIRST_JOB else "Fill it; + in the margin unfolds its row."
-            reader.problems.append(f'{place}: "{name}" is not given, and {user} needs it. {cure}')
+        if name in places:
+            continue
+        if reader.is_from_python:
+            reader.problems.append(f"Give the argument {FIELDS[name].key}: {user} needs it.")
+            continue
+        place = typed[name].cell.place if name in typed else f"{PROJECT}, sheet Settings"
+        cure = "Fill it." if name in FIRST_JOB else "Fill it; + in the margin unfolds its row."
+        reader.problems.append(f'{place}: "{name}" is not given, and {user} needs it. {cure}')
     given = (getattr(settings, FIELDS[name].key) for name in SPECTRA[settings.spectrum].needs)
     if all(given) and (settings.spectrum != "table" or settings.spectrum_table):
         reader.problems += _conflicts(settings, places)
