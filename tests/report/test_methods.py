@@ -33,7 +33,7 @@ def test_the_outputs_name_the_procedure_and_show_its_steps(tmp_path, name, agR):
 
 
 def test_a_template_of_format_1_does_not_pass_another_procedure_off_as_n2(tmp_path):
-    template = ROOT / "tests" / "frozen" / "report_1.typ"
+    template = ROOT / "tests" / "frozen" / "job_1" / "report.typ"
     results = job_of(governing_procedure="NTC 2018").run()
     (path,) = results.write(tmp_path, only="pdf", template=template)
     assert "NOT BY N2, but by NTC 2018" in pages(path)[0]

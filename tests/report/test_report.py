@@ -205,7 +205,7 @@ def test_the_appendix_lists_a_users_own_spectrum():
 
 
 def test_the_template_of_format_1_still_shows_the_whole_report(tmp_path):
-    template = ROOT / "tests" / "frozen" / "report_1.typ"
+    template = ROOT / "tests" / "frozen" / "job_1" / "report.typ"
     job = doubtful(2).with_settings(report="full")
     first, *rest = report_of(job, tmp_path, template=template)
     assert all(x in first for x in ("Verdict: FAIL", "Target dt", "Utilisation", "AD diagram"))
