@@ -11,6 +11,7 @@ from n2post.analysis.doubts.doubt import Cases
 from n2post.analysis.prepare import cut_rule
 from n2post.analysis.result import Assessed
 from n2post.assessment.checks import CHECKS
+from n2post.assessment.code_q import q_rule
 from n2post.assessment.state import OK
 from n2post.capacity.clean import Cleaned
 from n2post.errors import InputError, listed
@@ -50,6 +51,8 @@ def passes(case: Assessed, check: str) -> bool | None:
 def outcome(job: Job, cases: Cases, names: Collection[str]) -> Outcome:
     """Return the outcome for the cases named, among all the `cases` of a job."""
     own = {name: cases[name] for name in names}
+    if q_rule(job.settings, len(job.storeys.names)) is None:
+        return Outcome(own, {})  # spares a pass over all the cases for each doubt
     axes, directions = {case.case.axis for case in own.values()}, directions_of(job, cases)
     return Outcome(own, {axis: q for axis in sorted(axes) if (q := directions[axis].q)})
 

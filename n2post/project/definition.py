@@ -66,11 +66,11 @@ def _case_rows(reader: Reader, changes: Changes) -> list[Row]:
     return rows
 
 
-def _case(reader: Reader, row: Row, storeys: Storeys) -> Case:
+def _case(reader: Reader, row: Row, storeys: Storeys, known: Mapping[str, str]) -> Case:
+    """`known` has each shape's name, by its folded form."""
     values = row.values
     shape = values.get("Shape")
     if shape:
-        known = {fold(name): name for name in (*SHAPE_WORDS, *storeys.shapes)}
         if fold(shape) not in known and storeys.names:
             reader.problems.append(
                 f'{row.place("Shape")}: "{shape}" is no filled column of sheet Storeys, nor a '
@@ -108,7 +108,8 @@ def define(book: Book, changes: Changes, title: str) -> Definition:
     rows = _case_rows(reader, changes)
     reader.named_shapes = {fold(row.values.get("Shape", "")) for row in rows}
     storeys = read_storeys(reader)
-    cases = tuple(_case(reader, row, storeys) for row in sound(CASES, rows))
+    shapes = {fold(name): name for name in (*SHAPE_WORDS, *storeys.shapes)}
+    cases = tuple(_case(reader, row, storeys, shapes) for row in sound(CASES, rows))
     names = [row.values["Case"] for row in rows if "Case" in row.values]
     listings = _listings(reader, names, storeys.names)
     frames = optional_sheets.frames(reader, storeys.names)
