@@ -1,56 +1,55 @@
-"""The matrix solver against one numpy.trapezoid, and against itself at ten times the size."""
+"""`targets` against one numpy.trapezoid, and against itself at ten times the size."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from measure import Line, megabytes, seconds
 
-from n2post.capacity.systems import Systems
-from n2post.demand import elastic_spectrum
-from n2post.model import Settings
-from n2post.procedures import n2
+import n2post
 
-SETTINGS = Settings(agR=0.25, ground_type="C", behaviour_type="A")
-SPECTRUM, ONE = elastic_spectrum(SETTINGS), np.ones(1)
+GAMMA, M_STAR = 1.3, 500.0
+SITE = {"agR": 0.25, "ground_type": "C"}
 
 
-def systems(count: int, points: int) -> Systems:
-    """Return rounded, hardening curves with periods from 0.3 to 1.5 s."""
-    random, ones = np.random.default_rng(8), np.ones((count, 1))
-    stiffness = 500 * (2 * np.pi / random.uniform(0.3, 1.5, (count, 1))) ** 2
+def curves(count: int, points: int, slope: float = 0.01) -> tuple[np.ndarray, np.ndarray]:
+    """Return rounded curves with periods from 0.3 to 1.5 s, which end at `slope` × stiffness."""
+    random = np.random.default_rng(8)
+    stiffness = M_STAR * (2 * np.pi / random.uniform(0.3, 1.5, (count, 1))) ** 2
     strength = random.uniform(1000, 2500, (count, 1))
-    u = ones * np.linspace(0, 0.4, points)
-    v = strength * np.tanh(stiffness * u / strength) + 0.01 * stiffness * u
-    return Systems(u, v, 1.3 * ones, 500 * ones, 800 * ones, v[:, 1:2] / u[:, 1:2], np.nan * ones)
+    u = np.tile(np.linspace(0, 0.4, points), (count, 1))
+    v = strength * np.tanh(stiffness * u / strength) + slope * stiffness * u
+    return u, np.maximum(v, 0)
 
 
-def solve(batch: Systems, scales: np.ndarray = ONE) -> n2.Solution:
-    return n2.solve(batch, SPECTRUM, scales)
+def solve(u: np.ndarray, v: np.ndarray, **settings: object) -> n2post.Targets:
+    return n2post.targets(u, v, gamma=GAMMA, m_star=M_STAR, **SITE | settings)
+
+
+def job(u: np.ndarray, v: np.ndarray, **settings: object) -> n2post.Job:
+    """Return the curves as the cases of a building of one storey, so with Γ = 1."""
+    cases = [n2post.Curve(f"Case {i}", u[i], v[i]) for i in range(len(v))]
+    return n2post.from_arrays(cases, masses=[M_STAR], heights=[10], **SITE | settings)
 
 
 def lines() -> Iterator[Line]:
-    large, usual, hazards = systems(10_000, 1000), systems(1000, 1000), np.linspace(0.1, 2, 1000)
-    trapezoid = seconds(lambda: np.trapezoid(large.v, large.u), 9)
-    both_fits = "Both N2 fits, 10,000 curves × 1,000 points"
-    yield Line(
-        both_fits,
-        "`numpy.trapezoid` over that matrix",
-        seconds(lambda: solve(large), 9),
-        trapezoid,
-        6,
-    )
-    yield Line(
-        "1,000 curves × 1,000 hazard levels",
-        "that `trapezoid`",
-        seconds(lambda: solve(usual, hazards)),
-        trapezoid,
-        20,
-    )
-    size = (large.u.nbytes + large.v.nbytes) / 1e6
-    yield Line(
-        "The solver's peak memory", "its input", megabytes(lambda: solve(large)), size, 3, "MB"
-    )
-    for what, batch in (("cases", large), ("rows", systems(1000, 10_000))):
+    large, usual = curves(5000, 1000), curves(1000, 1000)
+    trapezoid = seconds(lambda: np.trapezoid(large[1], large[0]), 15)
+    for work, batch in (
+        ("`targets`, 5,000 curves × 1,000 points", large),
+        ("The same, with curves that soften and are cut", curves(5000, 1000, slope=-0.02)),
+    ):
+        ours = seconds(partial(solve, *batch), 15)
+        yield Line(work, "`numpy.trapezoid` over that matrix", ours, trapezoid, aim=5)
+    ours = seconds(partial(solve, *usual, agR=np.linspace(0.025, 0.5, 1000)))
+    yield Line("1,000 curves × 1,000 hazard levels", "that `trapezoid`", ours, trapezoid, aim=20)
+    held, size = megabytes(partial(solve, *large)), sum(x.nbytes for x in large) / 1e6
+    yield Line("The peak memory of `targets`", "its input", held, size, aim=3, unit="MB")
+    for what, batch in (("curves", curves(50_000, 1000)), ("points", curves(5000, 10_000))):
         for measure, unit in ((seconds, "s"), (megabytes, "MB")):
-            ours, theirs = (measure(lambda x=x: solve(x)) for x in (batch, usual))
-            yield Line(f"Solver, ten times the {what}", "1,000 × 1,000", ours, theirs, 11, unit)
+            ours, theirs = (measure(partial(solve, *x)) for x in (batch, large))
+            work = f"`targets`, ten times the {what}"
+            yield Line(work, "5,000 × 1,000", ours, theirs, aim=11, unit=unit)
+    ours, theirs = (seconds(lambda x=x: job(*x).run(), 3) for x in (usual, curves(100, 1000)))
+    work = "`from_arrays().run()`, 1,000 curves × 1,000 points"
+    yield Line(work, "100 curves", ours, theirs, aim=11)
