@@ -11,24 +11,29 @@ def _short(value: float) -> str:
 
 
 class Line(NamedTuple):
-    """A ratio that should be at most, or at least, its aim."""
+    """A ratio that should be at most, or at least, its aim, if it has one."""
 
     work: str
     against: str
     ours: float
     theirs: float
-    aim: float
+    aim: float | None
     unit: str = "s"
     faster: bool = False
 
     def __str__(self) -> str:
         ratio = self.theirs / self.ours if self.faster else self.ours / self.theirs
-        holds = ratio >= self.aim if self.faster else ratio <= self.aim
-        aim = f"{self.aim:g} times faster" if self.faster else f"at most {self.aim:g}"
         sizes = f"{_short(self.ours)} {self.unit} / {_short(self.theirs)} {self.unit}"
         shown = f"{ratio:,.0f}" if ratio > 100 else f"{ratio:.3g}"
-        cells = self.work, self.against, sizes, shown, aim, "yes" if holds else "no"
+        cells = self.work, self.against, sizes, shown, *self._aim_and_verdict(ratio)
         return f"| {' | '.join(cells)} |"
+
+    def _aim_and_verdict(self, ratio: float) -> tuple[str, str]:
+        if self.aim is None:
+            return "none", ""
+        if self.faster:
+            return f"{self.aim:g} times faster", "yes" if ratio >= self.aim else "no"
+        return f"at most {self.aim:g}", "yes" if ratio <= self.aim else "no"
 
 
 HEADER = "| Work | Against | Ours / theirs | Ratio | Aim | Holds |\n|---|---|---|---|---|---|"

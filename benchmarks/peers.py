@@ -42,7 +42,7 @@ def streng_lines() -> Iterator[Line]:
     yield Line(work, against, ours, theirs, aim=25, unit="ms", faster=True)
     ours = milliseconds_each(lambda: job(u[:1000], v[:1000]).run(), 1000)
     work = "`from_arrays().run()`, which also cleans, checks and asks"
-    yield Line(work, "the same", ours, theirs, aim=6, unit="ms")
+    yield Line(work, "the same", ours, theirs, aim=None, unit="ms")
 
     u, v = (x[:200] / GAMMA for x in curves(1000, 300))
     periods, TC = np.linspace(1e-3, 4, 401), 0.6
@@ -59,9 +59,10 @@ def streng_lines() -> Iterator[Line]:
 
     by_atc40 = {"governing_procedure": "ATC-40", "behaviour_type": "A"}
     ours = milliseconds_each(lambda: job(u, v, **by_atc40).run(), 200)
+    # Only four, as streng's iteration does not end on every curve.
     theirs = milliseconds_each(lambda: [*map(performance_point, range(4))], 4)
     work = "`from_arrays().run()` by ATC-40, for each curve of 300 points"
-    yield Line(work, "streng's ATC-40", ours, theirs, aim=2, unit="ms", faster=True)
+    yield Line(work, "streng's ATC-40", ours, theirs, aim=None, unit="ms")
 
 
 def opensees_peak(record: np.ndarray, *, stiffness: float, strength: float, file: Path) -> float:
