@@ -3,13 +3,14 @@
 import os
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from n2post.analysis.doubts import OF_THE_SITE
-from n2post.analysis.targets import Targets, solve_targets, unlikely_periods
+from n2post.analysis.targets import Targets, out_of_scale, solve_targets
 from n2post.arrays import Array, floats
 from n2post.capacity.curves import Curves, padded
 from n2post.demand import SPECTRA
@@ -20,6 +21,10 @@ from n2post.project.from_arrays import Setting, SpectrumTable, site_of
 
 MOST_THREADS = 4
 """Each holds some megabytes, and more than these would mostly wait for the memory."""
+_ONE_LEVEL = (
+    "a spectrum_table is used as it stands, whatever agR is, so it has only one level. Give "
+    "agR=None, and call again with a scaled table for another."
+)
 
 
 def _numbers(values: Any, name: str) -> Array:
@@ -30,7 +35,7 @@ def _numbers(values: Any, name: str) -> Array:
         array = np.asarray(values)
         if array.dtype.kind in "fiu":
             return array
-        if array.dtype.kind == "O":
+        if array.dtype.kind == "O" and values is not None:
             return floats(array)
     except (TypeError, ValueError):
         pass
@@ -39,6 +44,8 @@ def _numbers(values: Any, name: str) -> Array:
 
 def _rows(values: Any, name: str) -> tuple[Array, list[int]]:
     """Return one curve, a matrix or a list of curves as a matrix; and each row's own length."""
+    if getattr(values, "dtype", None) == np.object_ and values.ndim == 1:
+        values = list(values)  # such as a pandas Series of curves
     if isinstance(values, list | tuple) and values and hasattr(values[0], "__len__"):
         rows = [_numbers(row, f"{name} of curve {number}") for number, row in enumerate(values)]
         for number, row in enumerate(rows):
@@ -112,13 +119,17 @@ def _site(
     levels = [] if agR is None else _positive(agR, "agR", "level").tolist()
     job = site_of({**given, "agR": min(levels, default=None)}, table)
     kind = SPECTRA[job.settings.spectrum]
-    if job.settings.spectrum == "table" and len(levels) > 1:
-        raise InputError(
-            "targets: a spectrum_table is used as it stands, so it has only one level. Give one "
-            "agR or None, and call again with a scaled table for another."
-        )
+    if job.settings.spectrum == "table" and levels:
+        if len(levels) > 1:
+            raise InputError(f"targets: {_ONE_LEVEL}")
+        job = replace(job, warnings=(*job.warnings, _ONE_LEVEL))
     if levels and "agR" not in (*kind.needs, *kind.takes):
         job = site_of(given, table)  # the levels scale a spectrum that has a size of its own
+        if job.settings.importance_factor != 1 and "Importance factor" not in kind.takes:
+            raise InputError(
+                f"targets: the spectrum {job.settings.spectrum} has no importance_factor. Leave "
+                "it out, and multiply agR by it if you mean that."
+            )
     design, *scaled = earthquakes([Hazard("", level) for level in levels], job.settings)
     return job, scaled or [design]
 
@@ -143,16 +154,19 @@ def targets(
     job, levels = _site(agR, spectrum_table, settings)
     _check_method(job.settings)
     curves = _curves(u, v)
+    gamma = _by_curve(gamma, "gamma", len(curves.v))
+    m_star = _by_curve(m_star, "m_star", len(curves.v))
     found = solve_targets(
         curves,
-        gamma=_by_curve(gamma, "gamma", len(curves.v)),
-        m_star=_by_curve(m_star, "m_star", len(curves.v)),
+        gamma=gamma,
+        m_star=m_star,
         earthquakes=levels,
         settings=job.settings,
         threads=min(MOST_THREADS, os.cpu_count() or 1),
     )
     doubts = [doubt for raiser in OF_THE_SITE for doubt in raiser(job, {})]
     asked = [f"{doubt.asks} Taken as {doubt.assumed}." for doubt in doubts]
-    for text in (*job.warnings, *asked, *unlikely_periods(found)):
+    unlikely = out_of_scale(found, curves.v, gamma=gamma, m_star=m_star)
+    for text in (*job.warnings, *asked, *unlikely):
         warnings.warn(f"targets: {text}", stacklevel=2)
     return found

@@ -13,6 +13,8 @@ from tests.procedures.scalar_annex_b import annex_b
 pytestmark = pytest.mark.filterwarnings("error")
 LEVELS = [0.25, 0.06, 0.5]
 ITALY = {"spectrum": "NTC 2018", "F0": 2.4, "Tc_star": 0.35}
+AMERICA = {"spectrum": "ASCE 7", "SDS": 1, "SD1": 0.6, "TL": 8}
+FINE = np.linspace(0, 0.08, 40)
 TABLE = [0, 0.2, 0.6, 1.2, 4], [0.29, 0.72, 0.72, 0.36, 0.05]
 
 
@@ -48,7 +50,7 @@ def test_long_curves_give_a_scalar_annex_b(fit):
         {"fit": "initial", "strength_drop": 10, "importance_factor": 1.2, "damping": 8},
         {"national_annex": "Portugal"},
         ITALY | {"governing_procedure": "NTC 2018", "material": "masonry", "strength_drop": 50},
-        {"spectrum": "ASCE 7", "SDS": 1, "SD1": 0.6, "TL": 8},
+        AMERICA,
     ],
 )
 @pytest.mark.parametrize("is_fine", [False, True])
@@ -69,11 +71,16 @@ def test_it_gives_what_a_run_gives(settings, is_fine):
 
 
 def test_a_spectrum_with_its_own_size_needs_no_agR():
-    america = {"spectrum": "ASCE 7", "SDS": 1, "SD1": 0.6, "TL": 8}
-    assert targets(agR=None, **america).dt.item() == approx(DT * 0.6 * 9.81 / SE)
-    for agR in (None, 0.25):
-        found = targets(agR=agR, spectrum_table=TABLE, TC=0.6)
-        assert found.dt.item() == approx(DT * 0.48 * 9.81 / SE)
+    assert targets(agR=None, **AMERICA).dt.item() == approx(DT * 0.6 * 9.81 / SE)
+    found = targets(agR=None, spectrum_table=TABLE, TC=0.6)
+    assert found.dt.item() == approx(DT * 0.48 * 9.81 / SE)
+    with pytest.warns(UserWarning, match="whatever agR is"):
+        assert targets(agR=0.25, spectrum_table=TABLE, TC=0.6).dt == found.dt
+
+
+def test_a_series_of_curves_is_a_list_of_them():
+    found = targets(pd.Series([U, [*U, 0.5]]), pd.Series([V, [*V, V[-1]]]))
+    assert found.dt[:, 0] == approx(DT)
 
 
 def test_the_form_of_the_arrays_changes_nothing_and_they_stay_as_they_were(monkeypatch):
@@ -121,6 +128,14 @@ def test_a_bad_curve_is_named(monkeypatch, name, point, value, words):
         ({"v": np.ones((0, 5))}, "v has the shape"),
         ({"v": [V, V], "gamma": [1, 1, 1]}, "gamma has 3 values for 2 curves"),
         ({"v": [V, V], "m_star": [1, -1]}, "m_star of curve 1 is -1"),
+        ({"gamma": None}, "gamma is not an array of numbers"),
+        ({"u": [*U, 0], "v": [*V, 0]}, "turns back at point 5.*repeating its last point"),
+        ({"u": [0, 0.005, 0.025, 0.3], "v": [0, 0, 90, 90]}, "moves before it carries any shear"),
+        ({"u": [*FINE, 1], "v": [*np.tanh(FINE / 0.02), 1]}, "a leap from u = 0.08 to 1"),
+        ({"u": [*FINE, 1, 1], "v": [*np.tanh(FINE / 0.02), 1, 1]}, "a leap from u = 0.08 to 1"),
+        ({"spectrum_table": np.transpose(TABLE), "TC": 0.6}, "a pair of arrays"),
+        ({"spectrum_table": 3, "TC": 0.6}, "a pair of arrays"),
+        (AMERICA | {"importance_factor": 1.4}, "has no importance_factor"),
         ({"agR": [0, 0.1]}, "agR of level 0 is 0"),
         ({"agR": None}, "Give the argument agR"),
         ({"dampng": 3}, 'Did you mean "damping"'),
@@ -139,6 +154,8 @@ def test_a_bad_argument_says_what_to_give(given, words):
     ("given", "words"),
     [
         ({"u": np.multiply(U, 1000)}, "curve 0 has T. = 31.6 s"),
+        ({"u": [0, 20, 200], "v": [0, 9.81e5, 9.81e5]}, "1e.03 times its weight"),
+        ({"gamma": 13}, "gamma = 13"),
         ({"agR": [1.5, 2.5]}, "meant in m/s²"),
         ({"damping": 0.05}, "Was 5 % meant"),
         ({"F0": 2.4}, "does not change the spectrum"),

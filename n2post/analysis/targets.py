@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.analysis.doubts.scale import PERIODS
+from n2post.analysis.doubts.scale import PERIODS, STRENGTH_OVER_WEIGHT
 from n2post.analysis.matrix import matrix_of
 from n2post.analysis.prepare import cut_rule
 from n2post.arrays import BLOCK, Array, Mask, slices_of, stacked
@@ -20,9 +20,12 @@ from n2post.errors import InputError
 from n2post.model import Settings
 from n2post.procedures import governing_procedure
 from n2post.procedures.interface import Problem
+from n2post.units import G
 
 BATCH = 8 * BLOCK
 """Numbers that a thread takes at a time: enough to make Python's own share of the work small."""
+GAMMAS = (0.5, 3.0)
+"""Well outside those of buildings, which run from 1 to about 1.6."""
 
 
 class Targets(NamedTuple):
@@ -67,10 +70,10 @@ def _solve(systems: Systems, earthquakes: Sequence[Earthquake], settings: Settin
     )
 
 
-def _outside(periods: Array, least: float, most: float) -> Iterator[str]:
-    """Yield the words for the first curve with a period outside a range."""
-    for curve, level in np.argwhere((periods < least) | (periods > most))[:1]:
-        yield f"curve {curve} has T* = {periods[curve, level]:.3g} s"
+def _first_outside(values: Array, least: float, most: float) -> Iterator[tuple[int, float]]:
+    """Yield the first curve with a value outside a range, and that value."""
+    for curve, level in np.argwhere((values < least) | (values > most))[:1]:
+        yield curve, values[curve, level]
 
 
 def solve_targets(
@@ -95,12 +98,21 @@ def solve_targets(
     with ThreadPoolExecutor(threads) as pool:
         found = stacked(list(pool.map(batch, slices_of(count, BATCH // width))))
     if isinstance(spectrum := earthquakes[0].spectrum, TableSpectrum):
-        for words in _outside(found.T_star, spectrum.periods[0], spectrum.periods[-1]):
-            raise InputError(f"targets: {words}, which spectrum_table does not reach. Extend it.")
+        for curve, T in _first_outside(found.T_star, spectrum.periods[0], spectrum.periods[-1]):
+            raise InputError(
+                f"targets: curve {curve} has T* = {T:.3g} s, which spectrum_table does not reach. "
+                "Extend it."
+            )
     return found
 
 
-def unlikely_periods(found: Targets) -> Iterator[str]:
-    """Yield a warning if a curve has a period that no building has."""
-    for words in _outside(found.T_star, *PERIODS):
-        yield f"{words}. Are u in m, v in kN and m_star in t?"
+def out_of_scale(found: Targets, v: Array, *, gamma: Array, m_star: Array) -> Iterator[str]:
+    """Yield a warning for each kind of number that no building has."""
+    units = "Are u in m, v in kN and m_star in t?"
+    for curve, T in _first_outside(found.T_star, *PERIODS):
+        yield f"curve {curve} has T* = {T:.3g} s. {units}"
+    strength = v.max(axis=1, keepdims=True) / (gamma * m_star * G)  # mm and N cancel in T*
+    for curve, share in _first_outside(strength, *STRENGTH_OVER_WEIGHT):
+        yield f"curve {curve} has a strength of {share:.3g} times its weight. {units}"
+    for curve, value in _first_outside(gamma, *GAMMAS):
+        yield f"curve {curve} has gamma = {value:g}. Is that Γ, with Φ = 1 at the control floor?"

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from n2post.arrays import Array, Mask
 from n2post.capacity.track import Track
 
 LEAP_POINTS, LEAP_GROWTH, LEAP_SHEAR = 20, 0.25, 0.10
@@ -22,14 +23,17 @@ class Leap(NamedTuple):
     is_collapse: bool
 
 
+def is_leap(u: Array, v: Array) -> Mask:
+    """Return whether the step from the first u and v to the second is long and nearly level."""
+    is_long = (u[0] > 0) & (u[1] > (1 + LEAP_GROWTH) * u[0])
+    is_long_and_level: Mask = is_long & (abs(v[1] - v[0]) < LEAP_SHEAR * abs(v[0]))
+    return is_long_and_level
+
+
 def _last_leap(track: Track) -> int:
     """Return the last point before a finely stepped curve leaps to its end."""
     u, v, last = track.u, track.v, len(track.u) - 1
-    while (
-        last + 1 >= LEAP_POINTS
-        and u[last] > (1 + LEAP_GROWTH) * u[last - 1] > 0
-        and abs(v[last] - v[last - 1]) < LEAP_SHEAR * abs(v[last - 1])
-    ):
+    while last + 1 >= LEAP_POINTS and is_leap(u[last - 1 :], v[last - 1 :]):
         last -= 1
     return last
 

@@ -46,7 +46,12 @@ def _numbers(values: ArrayLike, what: str) -> Array:
 def _settings_sheets(table: SpectrumTable | None) -> Book:
     book = {"Settings": sheet_of({"Setting": [], "Value": []}, ORIGIN)}
     if table is not None:
-        periods, accelerations = (_numbers(each, "spectrum_table") for each in table)
+        try:
+            periods, accelerations = (np.atleast_1d(floats(each)).copy() for each in table)
+        except (TypeError, ValueError):
+            raise InputError(
+                "Give spectrum_table as a pair of arrays: periods [s] and accelerations [g]."
+            ) from None
         columns = {"Period [s]": periods, "Acceleration [g]": accelerations}
         book["Spectrum"] = sheet_of(columns, ORIGIN)
     return book
