@@ -28,7 +28,8 @@ def _leaps_last(curves: Curves) -> Mask:
     """Whether each curve ends in a step that a run would cut off."""
     last = (curves.u == curves.u[:, -1:]).argmax(axis=1)  # past it there is only padding
     u, v = _step_to(curves, last)
-    return (last + 1 >= LEAP_POINTS) & is_leap(u.T, v.T)
+    leaps: Mask = (last + 1 >= LEAP_POINTS) & is_leap(u.T, v.T)
+    return leaps
 
 
 def _is_clean(curves: Curves) -> Mask:
