@@ -17,8 +17,8 @@ from xlsxwriter import Workbook
 MEMORY_CAP = 1_000_000_000
 
 
-def run(job: Path, repeats: int = 3) -> float:
-    return python("-m", "n2post", "run", job, "--only", "json", repeats=repeats)
+def run(job: Path) -> float:
+    return python("-m", "n2post", "run", job, "--only", "json", repeats=3)
 
 
 def with_recorders(job: Path, count: int) -> Path:
@@ -70,13 +70,12 @@ def refusal(root: Path) -> float:
 def lines() -> Iterator[Line]:
     with tempfile.TemporaryDirectory() as root:
         job = make_job(Path(root, "job"), 4, 600)
-        jobs = job, with_recorders(job, 150)
-        alone, among = in_turn(*(("-m", "n2post", "run", each, "--only", "json") for each in jobs))
+        jobs = job, with_recorders(job, 150), with_recorders(job, 1500)
+        commands = [("-m", "n2post", "run", each, "--only", "json") for each in jobs]
+        alone, among, among_many = in_turn(*commands, rounds=5)
         work = "`run --only json`, 20 exports among 150 unrelated recorders"
         yield Line(work, "the job alone", among, alone, 3)
-        yield Line(
-            "The same among 1,500", "among 150", run(with_recorders(job, 1500), 1), among, 11
-        )
+        yield Line("The same among 1,500", "among 150", among_many, among, 11)
         yield Line("The same beside 36 MB of stray text", "2 s", run(with_stray_text(job)), 2, 1)
         work = "The same with `project.xlsx` formatted to its last row"
         yield Line(work, "5 s", run(formatted_to_the_end(job)), 5, 1)
