@@ -79,13 +79,18 @@ def _initial_fit(systems: Systems, spectrum: Demand, scales: Array) -> Fit[Array
     return annex_b.fit_at(_mechanism(systems), systems.m_star, systems.gamma, spectrum, scales)
 
 
+def _brackets(systems: Systems, spectrum: Demand, scales: Array) -> Brackets:
+    """Return the last segment on which dt*(d*) − d* turns negative."""
+    search = narrowed(systems, spectrum, scales)
+    return scan(search, _intensity(systems, spectrum), scales, last=True)
+
+
 def _iterative_fit(
     systems: Systems, spectrum: Demand, scales: Array
 ) -> tuple[Fit[Array], Brackets]:
     """Fit at the last d* where dt*(d*) − d* turns negative; with no such root, at the end."""
-    intensity = _intensity(systems, spectrum)
-    brackets = scan(narrowed(systems, spectrum, scales), intensity, scales, last=True)
-    root = settle(brackets, intensity, scales)
+    brackets = _brackets(systems, spectrum, scales)
+    root = settle(brackets, _intensity(systems, spectrum), scales)
     return annex_b.fit_at(root, systems.m_star, systems.gamma, spectrum, scales), brackets
 
 
@@ -108,7 +113,7 @@ def is_beyond(dt: Array | float, u_cut: Array | float) -> Mask:
 
 def iterations(systems: Systems, spectrum: Spectrum, steps: int = 3) -> Fit[Array]:
     """Return trial fits for a checker, cases × trials: the bracket, then false position in it."""
-    brackets = _iterative_fit(systems, spectrum, np.ones(1))[1]
+    brackets = _brackets(systems, spectrum, np.ones(1))
 
     def trial(share: Array) -> Fit[Array]:
         state = brackets.start.towards(brackets.end, share)
