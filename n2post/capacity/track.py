@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from n2post.arrays import ROUNDING, Array, Index, Mask, floats, fraction, pick
+from n2post.units import LENGTH
 
 PIECES = 100
 """The solver sees a curve in at least this many pieces."""
 AT_THE_PEAK = 1 - 1e-12
 """A shear above this share of the largest is the largest, but for rounding."""
-MILLIMETRE, INCH = 0.001, 0.0254
+MILLIMETRE, INCH = LENGTH["mm"], LENGTH["in"]
 _SLIVER = 1e-6
 """Of a piece."""
 _DECADES = 5
