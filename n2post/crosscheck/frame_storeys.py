@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from n2post.arrays import ROUNDING, TINY, Array
+from n2post.arrays import TINY, Array
 from n2post.model import Frame
 
 COLUMN_MECHANISMS = ("column", "column shear", "joint")
 BRITTLE_MECHANISMS = ("column shear", "beam shear")
 LEAST_BEAM_SHARE = 1e-6
 """Left to a beam whose shear strength gravity has used up, so that means stay finite."""
+_SAME_STRENGTH = 1e-12
+"""Two sums of the same strengths differ by no more than this share."""
 
 
 class FrameStoreys(NamedTuple):
@@ -83,7 +85,7 @@ def frame_storeys(frame: Frame, heights: Array, strain: float) -> FrameStoreys:
     joint_sum = np.minimum(frame.joint_moment, beams).sum(axis=1)
     by_joints = (joint_sum < beam_sum) & (joint_sum < column_sum)
     by_columns = ~by_joints & (column_sum < beam_sum)
-    in_shear = resistance < in_flexure.sum(axis=1) * (1 - ROUNDING)
+    in_shear = resistance < in_flexure.sum(axis=1) * (1 - _SAME_STRENGTH)
 
     joint_drift = joint_sum / flexure.sum(axis=1) * _mean(beam_drift, flexure)  # (6)
     beam_level_drift = _mean(share * beam_drift, share * flexure)  # (4) and (7)
