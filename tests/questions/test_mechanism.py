@@ -107,7 +107,7 @@ def test_the_samples_ask_nothing(steel, concrete, checked):
 
 def test_the_manual_names_every_kind():
     source = "".join(path.read_text("utf-8") for path in ROOT.glob("n2post/analysis/doubts/*.py"))
-    raised = set(re.findall(r'Doubt\(\s*kind="([\w-]+)"', source))
+    raised = set(re.findall(r'\bkind="([\w-]+)"', source))
     manual = (ROOT / "docs" / "questions.md").read_text("utf-8")
     assert len(raised) > 20
     assert [kind for kind in raised if f"`{kind}`" not in manual] == []

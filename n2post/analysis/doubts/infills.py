@@ -51,7 +51,7 @@ def end_of_the_fall(job: Job, cases: Cases) -> Iterator[Doubt]:
 
 
 def _may_be_bare(
-    job: Job, doubted: Sequence[Assessed], kind: str, asks: str, assumed: str
+    job: Job, doubted: Sequence[Assessed], *, kind: str, asks: str, assumed: str
 ) -> Doubt:
     return Doubt(
         kind=kind,
@@ -71,7 +71,9 @@ def no_fall(job: Job, cases: Cases) -> Iterator[Doubt]:
         asks = (
             "Are there infills in this push, and is it long enough? It never falls from its peak."
         )
-        yield _may_be_bare(job, level, "no-fall", asks, "infills that hold to the end")
+        yield _may_be_bare(
+            job, level, kind="no-fall", asks=asks, assumed="infills that hold to the end"
+        )
 
 
 def late_peak(job: Job, cases: Cases) -> Iterator[Doubt]:
@@ -89,7 +91,7 @@ def late_peak(job: Job, cases: Cases) -> Iterator[Doubt]:
             f"Is the fall the infills', or the frame's own? The peak is at a roof drift of "
             f"{100 * max(drifts):.2g} %, which is late for infills."
         )
-        yield _may_be_bare(job, late, "late-peak", asks, "the infills'")
+        yield _may_be_bare(job, late, kind="late-peak", asks=asks, assumed="the infills'")
 
 
 def infills_without_their_fit(job: Job, cases: Cases) -> Iterator[Doubt]:
